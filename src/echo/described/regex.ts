@@ -1,11 +1,9 @@
-import { createContext, Script } from "node:vm";
+import { withinTimeLimit } from "../../platform/time-limit";
 import type { Seeker } from "../match/match";
 import type { Language } from "../syntax/languages";
 import { badPattern, WHOLE_FILE, writtenMatch, writtenPattern } from "./written";
 
 const LONGEST_SEARCH_MS = 2000;
-const RUN_SEARCH = new Script("search()");
-const SANDBOX = createContext();
 
 function compile(source: string): RegExp {
   try {
@@ -15,17 +13,13 @@ function compile(source: string): RegExp {
   }
 }
 
-/** Runs a search that may backtrack for ever. Only code started by `vm` can be stopped from its own thread. */
-function withinTimeLimit<Result>(search: () => Result, path: string): Result {
-  try {
-    return RUN_SEARCH.runInContext(Object.assign(SANDBOX, { search }), { timeout: LONGEST_SEARCH_MS }) as Result;
-  } catch (error) {
-    if ((error as NodeJS.ErrnoException).code !== "ERR_SCRIPT_EXECUTION_TIMEOUT") throw error;
-    throw badPattern(
+function searchBriefly<Result>(search: () => Result, path: string): Result {
+  return withinTimeLimit(LONGEST_SEARCH_MS, search, () =>
+    badPattern(
       `The regular expression took over ${LONGEST_SEARCH_MS / 1000} seconds on ${path}.`,
       "Remove nested repetition, such as (a+)+, and try again.",
-    );
-  }
+    ),
+  );
 }
 
 function expand(rewrite: string, match: RegExpExecArray): string {
@@ -42,9 +36,9 @@ export function regexSeeker(source: string, rewrite: string | undefined, languag
   return {
     pattern: writtenPattern("regex", language?.name ?? "text", source, rewrite),
     family: language?.family,
-    spots: (file, text) => (withinTimeLimit(() => text.search(regex), file.path) === -1 ? [] : WHOLE_FILE),
+    spots: (file, text) => (searchBriefly(() => text.search(regex), file.path) === -1 ? [] : WHOLE_FILE),
     matches: (file, tree) =>
-      withinTimeLimit(() => findAll(tree.text), file.path).map((match) =>
+      searchBriefly(() => findAll(tree.text), file.path).map((match) =>
         writtenMatch(
           tree,
           { start: match.index, end: match.index + match[0].length },
