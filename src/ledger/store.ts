@@ -1,14 +1,12 @@
 import { readdirSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
-import type { JournalFiles } from "../journal/store/files";
+import type { FileAccess } from "../platform/file-access";
 import { pathInside } from "../platform/paths";
 import { UserError } from "../platform/user-error";
 import { localDate } from "../platform/wording";
 import { readLedger, type Ledger } from "./format/read";
 import { emptyLedger } from "./format/template";
 import { LATEST_VERSION } from "./model";
-
-export type LedgerFiles = JournalFiles;
 
 /** Why nothing may be written to this ledger, if there is a reason. */
 export function refusalOf({ version = 1, conflict }: Ledger, name: string): UserError | undefined {
@@ -44,7 +42,7 @@ export class LedgerFile {
   constructor(
     readonly root: string,
     readonly path: string,
-    readonly files: LedgerFiles,
+    readonly files: FileAccess,
     /** The user has agreed to write to a file that has no format marker. */
     private readonly acceptsUnmarked = false,
   ) {

@@ -10,7 +10,7 @@ import { HOST_TOOLS } from "../actions/tools/host-tools";
 import { PARSING_TOOLS } from "../actions/tools/parsing-tools";
 import { INSTRUCTIONS } from "../actions/tools/prompts";
 import { jsonSchemaOf, type HostContext, type Tool, type ToolSpec } from "../actions/tools/tool";
-import { diskFiles } from "../journal/store/files";
+import { diskFiles } from "../platform/file-access";
 import { UserError } from "../platform/user-error";
 import { saveDrafts } from "./drafts";
 import { servePrompts } from "./prompts";

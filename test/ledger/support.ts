@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { diffLines } from "diff";
 import { runAction, type Action } from "../../src/actions/action";
 import type { LedgerContext } from "../../src/actions/ledger/context";
-import type { LedgerFiles } from "../../src/ledger/store";
+import type { FileAccess } from "../../src/platform/file-access";
 import { localDate } from "../../src/platform/wording";
 import { makeFolder, makeRepo } from "../support/repo";
 
@@ -41,7 +41,7 @@ export class HeldLedger {
   readonly folder = makeFolder();
   readonly path = join(this.folder, "UNFORGET.md");
   readonly texts = new Map<string, string>();
-  private readonly files: LedgerFiles = {
+  private readonly files: FileAccess = {
     read: (path) => this.texts.get(path),
     update: async (path, change) => {
       const text = change(this.texts.get(path));

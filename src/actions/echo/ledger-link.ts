@@ -2,15 +2,14 @@ import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import type { EchoResult, FileRef } from "../../echo/model";
 import type { Sighting } from "../../ledger/echoes/recognise";
-import type { LedgerFiles } from "../../ledger/store";
-import { UserError } from "../../platform/user-error";
+import type { FileAccess } from "../../platform/file-access";
 import type { Deferral, Deferrals } from "../ledger/defer";
 
 export interface LedgerAccess {
   /** Absolute, or from the root. By default the repository's UNFORGET.md. */
   file?: string;
   /** An editor puts its open documents in front of the disk. */
-  files?: LedgerFiles;
+  files?: FileAccess;
 }
 
 export interface DeferOptions {
@@ -29,12 +28,6 @@ function mayHaveLedger(root: string, listed: readonly FileRef[]): boolean {
   // Some teams keep their ledger out of git.
   const folders = readdirSync(root, { withFileTypes: true }).flatMap((each) => (each.isDirectory() ? [each.name] : []));
   return ["", ...folders, ...DEEPER_FOLDERS].some((folder) => existsSync(join(root, folder, "UNFORGET.md")));
-}
-
-/** A file that is built apart has a `UserError` class of its own. */
-function rethrow(error: unknown): never {
-  const isForeign = error instanceof Error && "nextStep" in error && !(error instanceof UserError);
-  throw isForeign ? new UserError((error as UserError).code, error as UserError) : error;
 }
 
 /** What the ledger has of one echo. */
@@ -74,6 +67,6 @@ export class LedgerLink {
   async add(result: EchoResult, ids: readonly string[], options: DeferOptions): Promise<Deferral> {
     const { file, files } = this.access;
     const { deferFindings } = await import("./rare/ledger");
-    return deferFindings({ ...options, result, ids, file }, { cwd: this.root, files }).catch(rethrow);
+    return deferFindings({ ...options, result, ids, file }, { cwd: this.root, files });
   }
 }

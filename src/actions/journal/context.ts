@@ -1,11 +1,12 @@
-import { diskFiles, type JournalFiles, type Shelf } from "../../journal/store/files";
+import type { Shelf } from "../../journal/store/shelf";
+import { diskFiles, type FileAccess } from "../../platform/file-access";
 import { findRoot } from "../../platform/git";
 import type { Action, ActionContext } from "../action";
 
 export type CommandOrigin = "journal" | "detected";
 
 export interface JournalContext extends ActionContext {
-  files?: JournalFiles;
+  files?: FileAccess;
   /** Shows the user a command that they did not supply, and tells whether it may run. Without it, none does. */
   approve?: (command: string, origin: CommandOrigin) => Promise<boolean>;
 }

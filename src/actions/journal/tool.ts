@@ -4,7 +4,7 @@ import { refuseIfReadOnly } from "../../journal/machine/apply";
 import { findById } from "../../journal/machine/work";
 import type { Investigation } from "../../journal/model";
 import { filled, type Step, type StepOf } from "../../journal/step";
-import type { Shelf } from "../../journal/store/files";
+import type { Shelf } from "../../journal/store/shelf";
 import { readInvestigation } from "../../journal/store/investigations";
 import { maskSecrets } from "../../journal/tools/secrets";
 import type { ToolOptions } from "../../journal/tools/tool-run";

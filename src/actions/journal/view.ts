@@ -5,7 +5,7 @@ import { progressOf } from "../../journal/machine/progress";
 import type { Investigation } from "../../journal/model";
 import type { Progress } from "../../journal/need";
 import type { Step } from "../../journal/step";
-import type { Shelf } from "../../journal/store/files";
+import type { Shelf } from "../../journal/store/shelf";
 import { changeInvestigation } from "../../journal/store/investigations";
 import { UserError } from "../../platform/user-error";
 import { localDate } from "../../platform/wording";

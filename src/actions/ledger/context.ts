@@ -1,14 +1,14 @@
 import { resolve } from "node:path";
 import * as z from "zod/mini";
-import { diskFiles } from "../../journal/store/files";
 import { locateLedger, rootOf } from "../../ledger/locate";
-import { LedgerFile, type LedgerFiles } from "../../ledger/store";
+import { LedgerFile } from "../../ledger/store";
+import { diskFiles, type FileAccess } from "../../platform/file-access";
 import { localDate } from "../../platform/wording";
 import type { Action, ActionContext } from "../action";
 
 export interface LedgerContext extends ActionContext {
   /** An editor puts its open documents in front of the disk. */
-  files?: LedgerFiles;
+  files?: FileAccess;
   /** The user has agreed to write to a file that has no format marker. */
   acceptsUnmarked?: boolean;
 }

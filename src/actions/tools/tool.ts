@@ -1,8 +1,8 @@
 import * as z from "zod/mini";
+import type { FileAccess } from "../../platform/file-access";
 import type { Proposal } from "../../triage/drafts/sheet";
 import type { Inspect } from "../../triage/review/model";
 import type { GitHubAccess } from "../../platform/github/connect";
-import type { JournalFiles } from "../../journal/store/files";
 import type { ActionContext } from "../action";
 
 /** What a call may do. `records` adds to Echofix's own files; `runs` starts the project's tests. */
@@ -28,7 +28,7 @@ export type OutputOf<Spec extends ToolSpec> = z.infer<Spec["output"]>;
 
 /** `cwd` is the root of the repository, so a path in a reply can go into the next call as it is. */
 export interface ToolContext extends ActionContext {
-  files: JournalFiles;
+  files: FileAccess;
   /** The user's setting, never a caller's choice. */
   ledgerFile?: string;
 }

@@ -3,7 +3,7 @@ import { formatLocation } from "../../journal/location";
 import { isOpen } from "../../journal/machine/progress";
 import type { Investigation } from "../../journal/model";
 import type { Step } from "../../journal/step";
-import type { Shelf } from "../../journal/store/files";
+import type { Shelf } from "../../journal/store/shelf";
 import { listInvestigations, readInvestigation } from "../../journal/store/investigations";
 import { maskSecrets } from "../../journal/tools/secrets";
 import { findSuspects } from "../../journal/tools/suspects";

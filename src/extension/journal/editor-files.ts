@@ -1,5 +1,5 @@
 import * as vscode from "vscode";
-import { diskFiles, type JournalFiles } from "../../journal/store/files";
+import { diskFiles, type FileAccess } from "../../platform/file-access";
 import { UserError } from "../../platform/user-error";
 
 function openDocument(path: string): vscode.TextDocument | undefined {
@@ -52,7 +52,7 @@ async function move(from: string, to: string): Promise<void> {
 }
 
 /** Files as the editor has them, so that undo and unsaved changes survive a write. */
-export function editorFiles(): JournalFiles {
+export function editorFiles(): FileAccess {
   let last: Promise<unknown> = Promise.resolve();
   function inTurn<Result>(work: () => Promise<Result>): Promise<Result> {
     const result = last.then(work);

@@ -1,6 +1,6 @@
 import { basename, join } from "node:path";
 import * as vscode from "vscode";
-import { JOURNAL_FOLDER } from "../../journal/store/files";
+import { JOURNAL_FOLDER } from "../../journal/store/shelf";
 import { findRoot } from "../../platform/git";
 import { pathInside } from "../../platform/paths";
 import { UserError } from "../../platform/user-error";

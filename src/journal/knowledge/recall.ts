@@ -5,7 +5,7 @@ import { outlineOf } from "../format/outline";
 import { readHeadline } from "../format/read";
 import { FieldReader } from "../format/read-fields";
 import type { Journal } from "../model";
-import type { Shelf } from "../store/files";
+import type { Shelf } from "../store/shelf";
 import { journalPaths, RESOLVED_FOLDER, slugAt } from "../store/paths";
 import { INSTITUTIONAL_KNOWLEDGE, KNOWLEDGE_BASE, readKnowledge } from "./base";
 import { similarities } from "./similarity";

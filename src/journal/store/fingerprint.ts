@@ -3,7 +3,7 @@ import { resolve } from "node:path";
 import { pathInside } from "../../platform/paths";
 import { UserError } from "../../platform/user-error";
 import type { Evidence, Location } from "../model";
-import type { Shelf } from "./files";
+import type { Shelf } from "./shelf";
 
 const hash = (lines: readonly string[]): string =>
   createHash("sha256").update(lines.join("\n")).digest("hex").slice(0, 10);

@@ -9,7 +9,7 @@ import { applySteps, type Applied } from "../machine/apply";
 import { isOpen } from "../machine/progress";
 import type { Investigation, InvestigationSummary, Journal, Problem, Stage } from "../model";
 import type { Step } from "../step";
-import { JOURNAL_FOLDER, type Shelf } from "./files";
+import { JOURNAL_FOLDER, type Shelf } from "./shelf";
 import { markStale } from "./fingerprint";
 import { findJournal, freeSlug, journalPaths, RESOLVED_FOLDER, slugAt } from "./paths";
 import { stampOf } from "./stamp";

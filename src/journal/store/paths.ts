@@ -3,7 +3,7 @@ import { join, posix } from "node:path";
 import { errorCode } from "../../platform/text-file";
 import { UserError } from "../../platform/user-error";
 import { messageOf } from "../../platform/wording";
-import { JOURNAL_FOLDER } from "./files";
+import { JOURNAL_FOLDER } from "./shelf";
 
 export const RESOLVED_FOLDER = `${JOURNAL_FOLDER}/resolved`;
 

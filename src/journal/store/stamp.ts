@@ -1,6 +1,6 @@
 import { tryGit } from "../../platform/git";
 import type { Stamp } from "../machine/work";
-import type { Shelf } from "./files";
+import type { Shelf } from "./shelf";
 import { fingerprintOf } from "./fingerprint";
 
 const HASH_LENGTH = 12;

@@ -1,6 +1,6 @@
 import type { Connection } from "vscode-languageserver/node";
 import type { TextDocument } from "vscode-languageserver-textdocument";
-import { diskFiles, type JournalFiles } from "../../journal/store/files";
+import { diskFiles, type FileAccess } from "../../platform/file-access";
 import { UserError } from "../../platform/user-error";
 
 /** The lines between the first and the last that differ, so that the cursor and the folding stay. */
@@ -19,10 +19,7 @@ function changedLines(before: string, after: string): { start: number; end: numb
 }
 
 /** The disk, except that a file with unsaved changes is read and edited in its editor, and stays unsaved. */
-export const filesWith = (
-  unsaved: (path: string) => TextDocument | undefined,
-  connection: Connection,
-): JournalFiles => ({
+export const filesWith = (unsaved: (path: string) => TextDocument | undefined, connection: Connection): FileAccess => ({
   ...diskFiles,
   read: (path) => unsaved(path)?.getText() ?? diskFiles.read(path),
   async update(path, change) {

@@ -2,7 +2,7 @@ import { recentCommits } from "../../actions/echo/commits";
 import { type EchoSession, openEcho } from "../../actions/echo/session";
 import { fileKey } from "../../echo/model";
 import type { SourceCache } from "../../echo/search/codebase";
-import { diskFiles } from "../../journal/store/files";
+import { diskFiles } from "../../platform/file-access";
 import { UserError } from "../../platform/user-error";
 import { isDeferred, isOpen } from "../../protocol/findings";
 import type { EchoRequest } from "../../protocol/requests/echo";

@@ -8,13 +8,13 @@ import {
 } from "vscode-languageserver";
 import type { TextDocument } from "vscode-languageserver-textdocument";
 import { today } from "../../actions/ledger/context";
-import { diskFiles } from "../../journal/store/files";
 import { Draft } from "../../ledger/format/draft";
 import { readLedger, type Ledger } from "../../ledger/format/read";
 import { isLedgerDocument } from "../../ledger/locate";
 import { LedgerFile } from "../../ledger/store";
 import type { Fault } from "../../ledger/verify/fault";
 import { faultsOf } from "../../ledger/verify/verify";
+import { diskFiles } from "../../platform/file-access";
 import type { Span } from "../../platform/positions";
 import { pathOf } from "../editor";
 import type { Surroundings } from "../surroundings";

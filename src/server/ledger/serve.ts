@@ -1,6 +1,6 @@
 import { runAction } from "../../actions/action";
 import { scanAction } from "../../actions/ledger/scan";
-import { diskFiles } from "../../journal/store/files";
+import { diskFiles } from "../../platform/file-access";
 import { pathOf } from "../editor";
 import type { Surroundings } from "../surroundings";
 import { LedgerDiagnostics } from "./diagnostics";

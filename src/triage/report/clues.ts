@@ -1,4 +1,4 @@
-import { JOURNAL_FOLDER } from "../../journal/store/files";
+import { JOURNAL_FOLDER } from "../../journal/store/shelf";
 import { rootCause } from "../../journal/tools/traces/describe";
 import { parseFailures } from "../../journal/tools/traces/parse";
 import { tryGit } from "../../platform/git";

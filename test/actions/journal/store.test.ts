@@ -4,7 +4,7 @@ import { once } from "node:events";
 import { existsSync, readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { listAction, newAction, showAction, stepAction } from "../../../src/actions/journal/investigations";
-import { diskFiles, type JournalFiles } from "../../../src/journal/store/files";
+import { diskFiles, type FileAccess } from "../../../src/platform/file-access";
 import { at, BLANK, fixture } from "../../journal/journal-text";
 import { makeRepo } from "../../support/repo";
 import { userError } from "../../support/user-error";
@@ -129,7 +129,7 @@ describe("the journal's files", () => {
   it("reads and writes through the files that a front end supplies", async () => {
     const repo = makeRepo().write({ [PATH]: BLANK });
     let unsaved: string | undefined = BLANK.replace("actual:", "actual: Unsaved");
-    const files: JournalFiles = {
+    const files: FileAccess = {
       ...diskFiles,
       read: () => unsaved,
       update: async (_, change) => (unsaved = change(unsaved)),

@@ -33,8 +33,8 @@ function makeRepository(root, count) {
 
 /** The work is timed in this process, since the start of Node would hide how it grows. */
 async function loadOperations(scratch) {
-  const contents = ["store/files", "store/investigations", "knowledge/recall"]
-    .map((module) => `export * from "./src/journal/${module}";`)
+  const contents = ["platform/file-access", "journal/store/investigations", "journal/knowledge/recall"]
+    .map((module) => `export * from "./src/${module}";`)
     .join("");
   const outfile = join(scratch, "journal.cjs");
   await build({ stdin: { contents, resolveDir: PROJECT }, bundle: true, platform: "node", outfile });
