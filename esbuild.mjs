@@ -1,7 +1,8 @@
 // Bundles each program into dist/. Name some to build only those: node esbuild.mjs cli
 import { existsSync, readdirSync } from "node:fs";
 import { build } from "esbuild";
-import { writeNotices } from "./scripts/lib/notices.mjs";
+import { removeAllBut, writeOutputs } from "./scripts/lib/dist.mjs";
+import { noticesFor } from "./scripts/lib/notices.mjs";
 
 const forNode = {
   platform: "node",
@@ -76,9 +77,19 @@ const programs = {
   webview: pages("echo", "journal"),
 };
 
-const wanted = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(programs);
+const named = process.argv.slice(2);
+const unknown = named.find((name) => !Object.hasOwn(programs, name));
+if (unknown) throw new Error(`There is no program "${unknown}". Name any of: ${Object.keys(programs).join(", ")}.`);
+
 const results = await Promise.all(
-  wanted.map((name) => build({ bundle: true, metafile: true, outdir: "dist", ...programs[name] })),
+  (named.length > 0 ? named : Object.keys(programs)).map((name) =>
+    build({ bundle: true, metafile: true, write: false, outdir: "dist", ...programs[name] }),
+  ),
 );
-if (wanted.length === Object.keys(programs).length)
-  writeNotices(results.flatMap(({ metafile }) => Object.keys(metafile.inputs)));
+const outputs = results.flatMap(({ outputFiles }) => outputFiles);
+if (named.length === 0) {
+  const bundled = results.flatMap(({ metafile }) => Object.keys(metafile.inputs));
+  outputs.push({ path: "dist/ThirdPartyNotices.txt", contents: noticesFor(bundled) });
+}
+writeOutputs(outputs);
+if (named.length === 0) removeAllBut(outputs);

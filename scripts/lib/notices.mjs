@@ -2,7 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 
 /** Bundling drops the licence files of the packages that it takes in, so they are gathered beside the bundles. */
-export function writeNotices(bundledFiles) {
+export function noticesFor(bundledFiles) {
   const packages = new Set(bundledFiles.flatMap((file) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(file) ?? []));
   const notices = [...packages].sort().map((folder) => {
     const read = (file) => fs.readFileSync(path.join(folder, file), "utf8");
@@ -13,5 +13,5 @@ export function writeNotices(bundledFiles) {
       .map(read);
     return [`${name} ${version} (${license})`, ...texts].join("\n\n");
   });
-  fs.writeFileSync("dist/ThirdPartyNotices.txt", notices.join(`\n${"-".repeat(80)}\n\n`));
+  return notices.join(`\n${"-".repeat(80)}\n\n`);
 }

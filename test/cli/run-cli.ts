@@ -1,14 +1,25 @@
 import assert from "node:assert/strict";
 import { execFileSync, spawnSync } from "node:child_process";
+import { readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
 import type { EchoResult } from "../../src/echo/model";
 
 const PROJECT = join(__dirname, "../..");
 let isBuilt = false;
 
-/** The path of the command, built from today's source on first use. */
+const changedAt = (path: string): number => statSync(join(PROJECT, path), { throwIfNoEntry: false })?.mtimeMs ?? 0;
+
+/** `npm test` builds first; a test file that is run by itself may find the bundles out of date. */
+function buildWhatIsStale(): void {
+  const sources = readdirSync(join(PROJECT, "src"), { recursive: true, encoding: "utf8" }).map((file) => `src/${file}`);
+  const newest = Math.max(...[...sources, "esbuild.mjs", "package.json"].map(changedAt));
+  const stale = ["cli", "server", "mcp"].filter((name) => changedAt(`dist/${name}.js`) < newest);
+  if (stale.length > 0) execFileSync(process.execPath, ["esbuild.mjs", ...stale], { cwd: PROJECT });
+}
+
+/** The path of the command, as today's source builds it. */
 export function builtCli(): string {
-  if (!isBuilt) execFileSync(process.execPath, ["esbuild.mjs", "cli"], { cwd: PROJECT });
+  if (!isBuilt) buildWhatIsStale();
   isBuilt = true;
   return join(PROJECT, "dist/cli.js");
 }
