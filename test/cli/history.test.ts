@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { DEMO_FILES, DEMO_FIX } from "../../scripts/lib/demo.mjs";
+import { DEMO_FILES, DEMO_FIX } from "../../src/extension/start/demo";
 import { makeFolder, makeRepo } from "../support/repo";
 import { echofix } from "./run-cli";
 

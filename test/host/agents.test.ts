@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import * as vscode from "vscode";
-import { DEMO_FILES, DEMO_FIX } from "../../scripts/lib/demo.mjs";
+import { DEMO_FILES, DEMO_FIX } from "../../src/extension/start/demo";
 import { editorNameOf, TOOL_SPECS } from "../../src/actions/tools/catalog";
 import { open, replace, repoInWorkspace, resetWorkspace } from "./workspace";
 

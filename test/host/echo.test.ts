@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import * as vscode from "vscode";
-import { DEMO_FILES, DEMO_FIX } from "../../scripts/lib/demo.mjs";
+import { DEMO_FILES, DEMO_FIX } from "../../src/extension/start/demo";
 import { INTERNAL_COMMANDS, PUBLIC_COMMANDS } from "../../src/protocol/commands";
 import { eventually } from "../support/eventually";
 import type { Files, Repo } from "../support/repo";

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import * as vscode from "vscode";
-import { DEMO_FILES } from "../../scripts/lib/demo.mjs";
+import { DEMO_FILES } from "../../src/extension/start/demo";
 import { runAction } from "../../src/actions/action";
 import { listAction, showAction, stepAction } from "../../src/actions/journal/investigations";
 import { eventually } from "../support/eventually";

@@ -13,7 +13,7 @@ import {
 } from "vscode-languageserver/node";
 import { TextDocument } from "vscode-languageserver-textdocument";
 import { URI } from "vscode-uri";
-import { DEMO_FILES, DEMO_FIX } from "../../scripts/lib/demo.mjs";
+import { DEMO_FILES, DEMO_FIX } from "../../src/extension/start/demo";
 import { deferFindings } from "../../src/actions/ledger/defer";
 import type { Snapshot } from "../../src/protocol/requests/echo";
 import type { Method, ParamsOf, Reply } from "../../src/protocol/server-messages";

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { DEMO_FILES, DEMO_FIX } from "../../scripts/lib/demo.mjs";
+import { DEMO_FILES, DEMO_FIX } from "../../src/extension/start/demo";
 import { eventually } from "../support/eventually";
 import { type Repo, makeRepo } from "../support/repo";
 import { openWindow } from "./support/hooks";

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { pathToFileURL } from "node:url";
-import { DEMO_FILES, DEMO_FIX } from "../../../scripts/lib/demo.mjs";
+import { DEMO_FILES, DEMO_FIX } from "../../../src/extension/start/demo";
 import { runAction } from "../../../src/actions/action";
 import { openEcho } from "../../../src/actions/echo/session";
 import { historyAction, type HistoryInput } from "../../../src/actions/history/action";

@@ -1,4 +1,4 @@
-import { DEMO_FILES, DEMO_FIX } from "../../../scripts/lib/demo.mjs";
+import { DEMO_FILES, DEMO_FIX } from "../../../src/extension/start/demo";
 import { type Repo, makeRepo } from "../../support/repo";
 import { openWindow } from "./hooks";
 import type { EditorWindow } from "./window";
