@@ -36,7 +36,7 @@ function openOnDesktop(demo) {
 
 async function serveInBrowser(demo) {
   await installHost();
-  const host = await startHost({ vsix: packTemporaryVsix() });
+  const host = await startHost({ vsix: await packTemporaryVsix() });
   process.once("exit", () => host.stop());
   console.log(`\nOpen      ${host.url}/?folder=${encodeURI(demo)}\nPassword  ${host.password}\n`);
   console.log(`${NEXT_STEP} Ctrl+C here stops it.`);

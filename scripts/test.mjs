@@ -52,7 +52,7 @@ await main(async () => {
   await installHost();
   installChromium();
   if (files.host.length > 0) process.env.ECHOFIX_PYTHON = installDebugpy();
-  const shared = { ...process.env, ECHOFIX_VSIX: packTemporaryVsix(), ECHOFIX_TEST_GREP: values.grep };
+  const shared = { ...process.env, ECHOFIX_VSIX: await packTemporaryVsix(), ECHOFIX_TEST_GREP: values.grep };
   const [program, ...prefix] = [...networkIsolation(), process.execPath];
   const isolated = (args) =>
     tally.stage((env) => succeeds(program, [...prefix, ...args], { env: { ...shared, ...env } }));

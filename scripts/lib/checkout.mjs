@@ -5,12 +5,14 @@ import { ROOT, npmCommand, run } from "./programs.mjs";
 
 const packagesIn = (lockFile) => JSON.parse(readFileSync(path.join(ROOT, lockFile), "utf8")).packages;
 
+export const lockedPackages = () => packagesIn("package-lock.json");
+
 function installMatchesLock() {
   // npm's own record of what it installed.
   const record = "node_modules/.package-lock.json";
   if (!existsSync(path.join(ROOT, record))) return false;
   const installed = packagesIn(record);
-  return Object.entries(packagesIn("package-lock.json")).every(
+  return Object.entries(lockedPackages()).every(
     ([place, { version, optional }]) => !place || (installed[place] ? installed[place].version === version : optional),
   );
 }

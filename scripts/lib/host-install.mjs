@@ -3,6 +3,7 @@ import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
+import { fetchPackage, unpackPackage } from "./npm-package.mjs";
 import { SetupError, findOnPath, npmCommand, run, succeeds } from "./programs.mjs";
 
 const CODE_SERVER_VERSION = "4.139.1";
@@ -57,14 +58,10 @@ export function installDebugpy() {
   throw new SetupError("debugpy was not found. Install it, and set ECHOFIX_PYTHON to the Python that has it.");
 }
 
-/** Puts the files of one npm package in a folder and runs none of its scripts. */
 function unpack(spec, folder) {
   fs.rmSync(folder, { recursive: true, force: true });
   fs.mkdirSync(folder);
-  run(...npmCommand(["pack", "--loglevel=error", spec]), { cwd: folder });
-  const [archive] = fs.readdirSync(folder);
-  run("tar", ["-xzf", archive, "--strip-components=1", "--no-same-owner"], { cwd: folder });
-  fs.rmSync(path.join(folder, archive));
+  unpackPackage(fetchPackage(spec, folder));
 }
 
 function download({ folder, node, server, stamp }) {

@@ -8,7 +8,7 @@ import { hostPaths } from "./host-install.mjs";
 import { SetupError, run } from "./programs.mjs";
 
 /** No welcome pages, and nothing that reaches for the network. */
-export const QUIET_SETTINGS = {
+const QUIET_SETTINGS = {
   "workbench.startupEditor": "none",
   "workbench.secondarySideBar.defaultVisibility": "hidden",
   "workbench.enableExperiments": false,

@@ -41,11 +41,16 @@ export async function main(body) {
   }
 }
 
+const scratchFolders = [];
+process.once("exit", () => {
+  for (const folder of scratchFolders) rmSync(folder, { recursive: true, force: true, maxRetries: 5 });
+});
+
 /** An empty folder that is removed when this process ends. */
 export function scratchFolder(parent = os.tmpdir()) {
   mkdirSync(parent, { recursive: true });
   const folder = mkdtempSync(path.join(parent, "echofix-"));
-  process.once("exit", () => rmSync(folder, { recursive: true, force: true, maxRetries: 5 }));
+  scratchFolders.push(folder);
   return folder;
 }
 

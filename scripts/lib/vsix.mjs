@@ -1,38 +1,48 @@
-// Packs the built extension for this platform, with only this platform's native binaries.
+// Packs the built extension for one platform, with only that platform's native binaries.
 import fs from "node:fs";
 import path from "node:path";
+import { withoutRelativeLinks } from "./extension-page.mjs";
+import { TARGETS, copyParsers } from "./parsers.mjs";
 import { ROOT, SetupError, scratchFolder, toolSucceeds } from "./programs.mjs";
 
-export const TARGET = `${process.platform}-${process.arch}`;
+export const THIS_TARGET = `${process.platform}-${process.arch}`;
 
-/** By target: the folder of a grammar's prebuild, and the ending of ast-grep's own package. */
-const BINARIES = {
-  "linux-x64": ["Linux-X64", "linux-x64-gnu"],
-  "linux-arm64": ["Linux-ARM64", "linux-arm64-gnu"],
-  "darwin-x64": ["macOS-X64", "darwin-x64"],
-  "darwin-arm64": ["macOS-ARM64", "darwin-arm64"],
-  "win32-x64": ["Windows-X64", "win32-x64-msvc"],
-};
+export function checkTarget(target) {
+  if (TARGETS.includes(target)) return;
+  throw new SetupError(`There are no parsers for "${target}". The platforms are ${TARGETS.join(", ")}.`);
+}
 
-export function packVsix(destination, { quiet = false } = {}) {
-  if (!(TARGET in BINARIES)) {
-    throw new SetupError(`There are no parsers for ${TARGET}. Package on one of: ${Object.keys(BINARIES).join(", ")}.`);
+/** A folder with exactly what the package is to hold. */
+async function stage(target) {
+  // Imported late: on a fresh clone it is installed only now.
+  const { listFiles, PackageManager } = await import("@vscode/vsce");
+  const folder = scratchFolder();
+  for (const file of await listFiles({ cwd: ROOT, packageManager: PackageManager.None })) {
+    fs.cpSync(path.join(ROOT, file), path.join(folder, file));
   }
-  const [grammars, napi] = BINARIES[TARGET];
-  const ignoreFile = path.join(scratchFolder(), "ignore");
-  const rules = [
-    fs.readFileSync(path.join(ROOT, ".vscodeignore"), "utf8"),
-    `!node_modules/@ast-grep/lang-*/prebuilds/prebuild-${grammars}/parser.so`,
-    `!node_modules/@ast-grep/napi-${napi}/{*.node,package.json}`,
-  ];
-  fs.writeFileSync(ignoreFile, rules.join("\n"));
+  // Beside the bundles, where vsce takes them as plain files and does not ask npm about them.
+  copyParsers(target, path.join(folder, "dist", "node_modules"));
+  fs.writeFileSync(path.join(folder, ".vscodeignore"), "");
 
-  const withoutRepository = ["--allow-missing-repository", "--no-rewrite-relative-links"];
-  const args = ["package", "--target", TARGET, "--ignoreFile", ignoreFile, "--out", destination, ...withoutRepository];
-  const stdio = ["ignore", quiet ? "ignore" : "inherit", "inherit"];
-  if (!toolSucceeds("@vscode/vsce/vsce", args, { stdio })) throw new SetupError("Packaging failed, as shown above.");
+  const read = (file) => fs.readFileSync(path.join(folder, file), "utf8");
+  if (!JSON.parse(read("package.json")).repository) {
+    fs.writeFileSync(path.join(folder, "README.md"), withoutRelativeLinks(read("README.md")));
+  }
+  return folder;
+}
+
+/** vsce's search for secrets is the slowest step, and only a package that is given away needs it. */
+export async function packVsix(target, destination, { seeksSecrets = true } = {}) {
+  checkTarget(target);
+  const args = [
+    ...["package", "--target", target, "--out", destination, "--no-dependencies", "--allow-missing-repository"],
+    ...(seeksSecrets ? [] : ["--allow-package-all-secrets", "--allow-package-env-file"]),
+  ];
+  const options = { cwd: await stage(target), stdio: ["ignore", "ignore", "inherit"] };
+  if (!toolSucceeds("@vscode/vsce/vsce", args, options)) throw new SetupError("Packaging failed, as shown above.");
   return destination;
 }
 
 /** A package for one run, so that runs do not overwrite each other's. */
-export const packTemporaryVsix = () => packVsix(path.join(scratchFolder(), "echofix.vsix"), { quiet: true });
+export const packTemporaryVsix = (target = THIS_TARGET) =>
+  packVsix(target, path.join(scratchFolder(), "echofix.vsix"), { seeksSecrets: false });
