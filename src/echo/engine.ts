@@ -16,8 +16,6 @@ export interface ScanOptions {
   platforms?: string[];
 }
 
-const DESCRIBE_INSTEAD = "Describe the bug instead: give the code before and after, or a pattern.";
-
 function nothingToLearn(setAside: readonly Skipped[]): UserError {
   const reasons = setAside
     .slice(0, 4)
@@ -31,7 +29,7 @@ function nothingToLearn(setAside: readonly Skipped[]): UserError {
       })
     : new UserError("no-valid-pattern", {
         message: `No pattern could be learnt from the fix (${detail}).`,
-        nextStep: DESCRIBE_INSTEAD,
+        nextStep: "Describe the bug instead: give the code before and after, or a pattern.",
       });
 }
 

@@ -1,12 +1,11 @@
 import { withOverrides } from "../rating/override";
 import type { Rating, Status } from "../rating/rating";
-import { fileKey, type Echo, type Finding, type Verdict } from "./model";
+import { fileKey, VERDICT_ORDER, type Echo, type Finding } from "./model";
 import type { Rater } from "./rate/rater";
 
-const VERDICT_ORDER: Record<Verdict, number> = { BUG: 0, REVIEW: 1, OK: 2 };
-
 /** The engine gives this kind of reason to a place with an `echofix-ignore` comment. */
-const isIgnoredByComment = (echo: Echo): boolean => echo.verdict === "OK" && /intentional/i.test(echo.reason);
+const isIgnoredByComment = (echo: Echo): boolean =>
+  echo.verdict === "OK" && echo.reason.startsWith("Marked intentional");
 
 /** Turns the engine's echoes into findings, and remembers what became of each. */
 export class FindingTracker {

@@ -3,6 +3,9 @@ import type { Rating, RatingEvidence, Status } from "../rating/rating";
 
 export type Verdict = "BUG" | "REVIEW" | "OK";
 
+/** Sorts the worst first. */
+export const VERDICT_ORDER: Record<Verdict, number> = { BUG: 0, REVIEW: 1, OK: 2 };
+
 /** One file of a fix. A side is empty where the file did not exist. */
 export interface FileChange {
   path: string;

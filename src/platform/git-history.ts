@@ -1,6 +1,4 @@
-import type { SimpleGit } from "simple-git";
-import { gitFailed } from "./git";
-import { messageOf } from "./wording";
+import { git } from "./git";
 
 export interface CommitSummary {
   hash: string;
@@ -19,22 +17,17 @@ export interface Blamed {
   last: number;
 }
 
-async function withGit<Result>(root: string, ask: (client: SimpleGit) => Promise<Result>): Promise<Result> {
-  const { simpleGit } = await import("simple-git");
-  try {
-    return await ask(simpleGit({ baseDir: root, config: ["core.quotePath=false"] }));
-  } catch (error) {
-    throw gitFailed(root, messageOf(error));
-  }
-}
-
 /** Newest first. The repository must have a commit. */
 export async function logCommits(root: string, limit: number): Promise<CommitSummary[]> {
-  const format = { hash: "%H", subject: "%s", date: "%aI", author: "%aN" };
-  const log = await withGit(root, (client) =>
-    client.log({ format, maxCount: limit, "--no-color": null, "--no-show-signature": null }),
-  );
-  return log.all.map(({ hash, subject, date, author }) => ({ hash, subject, date, author }));
+  const options = ["--no-color", "--no-show-signature", "--encoding=UTF-8", "--format=%H%x00%s%x00%aI%x00%aN"];
+  const output = await git(root, ["log", ...options, `--max-count=${limit}`, "HEAD", "--"]);
+  return output
+    .split("\n")
+    .filter(Boolean)
+    .map((line) => {
+      const [hash = "", subject = "", date = "", author = ""] = line.split("\0");
+      return { hash, subject, date, author };
+    });
 }
 
 /** The newest commit that touched any of these lines of a file at HEAD. */
@@ -46,7 +39,7 @@ export async function lastTouched(
 ): Promise<Blamed | undefined> {
   // Incremental output names commits in the order of git's walk, newest first, which equal dates cannot confuse.
   const args = ["blame", "--incremental", "--no-textconv", "-L", `${first},${last}`, "HEAD", "--", path];
-  const output = await withGit(root, (client) => client.raw(args));
+  const output = await git(root, ["-c", "core.quotePath=false", ...args]);
   let newest: Blamed | undefined;
   for (const [, hash = "", start, count, name = ""] of output.matchAll(
     /^([0-9a-f]{40,64}) (\d+) \d+ (\d+)$[^]*?^filename (.*)$/gm,

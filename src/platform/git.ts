@@ -1,6 +1,6 @@
 import { spawn } from "node:child_process";
 import { existsSync, realpathSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { dirname, join, resolve } from "node:path";
 import { UserError } from "./user-error";
 
 export interface GitOptions {
@@ -23,16 +23,21 @@ const GIT_ENVIRONMENT = {
   LC_ALL: "C",
 };
 
+/** Windows looks for a program in the working folder first, where a repository could have a git.exe of its own. */
+const NEUTRAL_FOLDER = dirname(process.execPath);
+
 /**
- * Runs git directly, for the calls that every scan waits on: simple-git takes 35 ms to load, and sleeps for 50 ms after
- * a command that prints nothing. Rejects only when git cannot be started.
+ * Runs git directly: simple-git takes 35 ms to load, and sleeps for 50 ms after a command that prints nothing.
+ * Rejects only when git cannot be started there.
  */
 export function tryGit(cwd: string, args: readonly string[], options: GitOptions = {}): Promise<GitOutcome> {
   return new Promise((resolveOutcome, reject) => {
-    const child = spawn("git", args, { cwd, env: { ...process.env, ...GIT_ENVIRONMENT }, windowsHide: true });
+    if (!existsSync(cwd)) throw noSuchFolder(cwd);
+    const env = { ...process.env, ...GIT_ENVIRONMENT };
+    const child = spawn("git", ["-C", resolve(cwd), ...args], { cwd: NEUTRAL_FOLDER, env, windowsHide: true });
     const stdout: Buffer[] = [];
     const stderr: Buffer[] = [];
-    child.on("error", (cause) => reject(cannotStart(cwd, cause)));
+    child.on("error", (cause) => reject(cannotStart(cause)));
     child.stdout.on("data", options.onData ?? ((chunk: Buffer) => stdout.push(chunk)));
     child.stderr.on("data", (chunk: Buffer) => stderr.push(chunk));
     child.on("close", (code) => {
@@ -59,15 +64,15 @@ export const gitFailed = (cwd: string, stderr: string): UserError =>
     nextStep: "Run `git status` there and put right what it reports.",
   });
 
-function cannotStart(cwd: string, cause: Error): UserError {
-  return existsSync(cwd)
-    ? new UserError("git-not-found", {
-        message: `Git could not be started (${cause.message}).`,
-        nextStep: "Install git and put it on the PATH.",
-        cause,
-      })
-    : new UserError("path-not-found", { message: `There is no folder ${cwd}.`, nextStep: "Check the path.", cause });
-}
+const cannotStart = (cause: Error): UserError =>
+  new UserError("git-not-found", {
+    message: `Git could not be started (${cause.message}).`,
+    nextStep: "Install git and put it on the PATH.",
+    cause,
+  });
+
+const noSuchFolder = (path: string): UserError =>
+  new UserError("path-not-found", { message: `There is no folder ${path}.`, nextStep: "Check the path." });
 
 /** The root of the working tree, submodule or worktree that holds `folder`. */
 export async function findRoot(folder: string): Promise<string> {

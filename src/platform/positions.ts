@@ -86,6 +86,12 @@ export function applySplices(text: string, splices: readonly Splice[]): string {
   return result + text.slice(done);
 }
 
+/** One stretch of `text`, with splices whose offsets are those of the whole. */
+export function applySplicesIn(text: string, { start, end }: Span, splices: readonly Splice[]): string {
+  const shifted = splices.map((splice) => ({ ...splice, start: splice.start - start, end: splice.end - start }));
+  return applySplices(text.slice(start, end), shifted);
+}
+
 export function applyEdits(text: string, edits: readonly TextEdit[]): string {
   const index = new LineIndex(text);
   return applySplices(

@@ -1,4 +1,4 @@
-import { join } from "node:path";
+import { resolve } from "node:path";
 import { mergeFixes } from "../../echo/apply/merge-fixes";
 import { fileKey, type EchoResult, type FileRef, type Finding } from "../../echo/model";
 import { uncommittedPaths } from "../../platform/git-changes";
@@ -34,7 +34,7 @@ export async function planFixes(
   // Git is asked first, so that nothing waits between reading the texts and giving edits for them.
   const repositories = [...new Set([...targets.values()].map(({ file }) => file.repository ?? ""))];
   const listings = await Promise.all(
-    repositories.map((repository) => uncommittedPaths(join(session.root, repository))),
+    repositories.map((repository) => uncommittedPaths(resolve(session.root, repository))),
   );
 
   const readable = [...targets].flatMap(([path, target]) => {

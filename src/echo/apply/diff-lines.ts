@@ -1,5 +1,5 @@
 import { structuredPatch } from "diff";
-import { applySplices, type LineIndex, type Splice, type TextEdit } from "../../platform/positions";
+import { applySplicesIn, type LineIndex, type Splice, type TextEdit } from "../../platform/positions";
 
 export interface DiffLine {
   sign: " " | "-" | "+";
@@ -23,10 +23,9 @@ export function diffOfEdits(lines: LineIndex, edits: readonly TextEdit[], contex
   }
 
   return windows.flatMap(({ first, last, splices }) => {
-    const offset = lines.lineStart(first);
-    const before = lines.lines(first, last);
-    const local = splices.map(({ start, end, text }) => ({ start: start - offset, end: end - offset, text }));
-    return structuredPatch("", "", before, applySplices(before, local), "", "", { context }).hunks.map((hunk) => {
+    const span = { start: lines.lineStart(first), end: lines.lineStart(last + 1) };
+    const after = applySplicesIn(lines.text, span, splices);
+    return structuredPatch("", "", lines.lines(first, last), after, "", "", { context }).hunks.map((hunk) => {
       let line = first + hunk.oldStart - 1;
       return hunk.lines.flatMap((entry): DiffLine[] => {
         const [sign, text] = [entry[0], entry.slice(1).replace(/\r$/, "")];

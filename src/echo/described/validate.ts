@@ -1,4 +1,4 @@
-import { applySplices, contains, overlaps, type Span } from "../../platform/positions";
+import { applySplicesIn, contains, overlaps, type Span } from "../../platform/positions";
 import { UserError } from "../../platform/user-error";
 import { spanOfChanges, type Edit } from "../infer/edits";
 import { readEdits } from "../infer/read-edits";
@@ -30,11 +30,8 @@ function reproduces(match: Match, { before, after }: Edit): boolean {
   const splices = match.fix();
   if (!Array.isArray(splices)) return false;
   const { start, end } = before.lines.rangeOf(match.span);
-  const [from, to] = [before.lines.lineStart(start.line), before.lines.lineStart(end.line + 1)];
-  const edited = applySplices(
-    before.text.slice(from, to),
-    splices.map((splice) => ({ ...splice, start: splice.start - from, end: splice.end - from })),
-  );
+  const lines = { start: before.lines.lineStart(start.line), end: before.lines.lineStart(end.line + 1) };
+  const edited = applySplicesIn(before.text, lines, splices);
   return codeKey(after.text, after.language).includes(codeKey(edited, after.language).replace(/,$/, ""));
 }
 

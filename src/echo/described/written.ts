@@ -1,7 +1,7 @@
 // What the seekers of user-written patterns have in common.
 import type { Span } from "../../platform/positions";
 import { UserError } from "../../platform/user-error";
-import { shortHash } from "../infer/describe";
+import { contentId } from "../content-id";
 import type { Match, Spot } from "../match/match";
 import type { Pattern } from "../model";
 import { indentAt, lineBreakAt, minimal } from "../rewrite/layout";
@@ -23,7 +23,7 @@ export function writtenPattern(
   rewrite: string | undefined,
 ): Pattern {
   return {
-    id: shortHash(tool, language, query),
+    id: contentId(tool, language, query),
     name: abridge(query, 60),
     language,
     tool,
@@ -39,7 +39,7 @@ export function writtenPattern(
 }
 
 /** Whether the user wrote this pattern, or the engine inferred it. */
-export const isWritten = ({ id, tool, language, query }: Pattern): boolean => id === shortHash(tool, language, query);
+export const isWritten = ({ id, tool, language, query }: Pattern): boolean => id === contentId(tool, language, query);
 
 /** Whether the replacement, which holds the matched code, is what already stands around it. */
 function standsThere(tree: Tree, span: Span, replacement: string): boolean {

@@ -1,7 +1,7 @@
 // Puts an inferred pattern into words and into a query that the user can edit.
 import { escapeRegExp } from "../../platform/regexp";
-import { createHash } from "node:crypto";
-import { applySplices, contains, type Span, type Splice } from "../../platform/positions";
+import { applySplicesIn, contains, type Span, type Splice } from "../../platform/positions";
+import { contentId } from "../content-id";
 import type { Pattern } from "../model";
 import { dedent, indentAt } from "../rewrite/layout";
 import type { Node, Tree } from "../syntax/node";
@@ -20,9 +20,6 @@ import { insertsLines, outermost, spanOfChanges } from "./edits";
 import type { Template } from "./template";
 import type { Lure } from "./lure";
 import { newSpan, oldSpan } from "./tree-diff";
-
-export const shortHash = (...parts: string[]): string =>
-  createHash("sha1").update(parts.join("\0")).digest("hex").slice(0, 8);
 
 const codeAt = (tree: Tree, span: Span): string =>
   dedent(tree.text.slice(span.start, span.end).replaceAll("\r", ""), indentAt(tree.text, span.start));
@@ -156,14 +153,9 @@ export function describePattern(lure: Lure, examples: readonly Template[]): Patt
   const { template } = lure;
   const { before: tree } = template;
   const extent = extentOf(lure);
-  const splices = authorsSplices(template, extent).map((splice) => ({
-    ...splice,
-    start: splice.start - extent.start,
-    end: splice.end - extent.start,
-  }));
   const before = codeAt(tree, extent);
   const after = dedent(
-    applySplices(tree.text.slice(extent.start, extent.end), splices).replaceAll("\r", ""),
+    applySplicesIn(tree.text, extent, authorsSplices(template, extent)).replaceAll("\r", ""),
     indentAt(tree.text, extent.start),
   );
   const { query, rewrite } = tree.language.grammar
@@ -171,7 +163,7 @@ export function describePattern(lure: Lure, examples: readonly Template[]): Patt
     : textualQuery(before, after);
   const place = `${template.path}:${lure.focus.line}`;
   return {
-    id: shortHash(template.shape, template.path),
+    id: contentId(template.shape, template.path),
     name: nameOf(lure, before, after),
     language: tree.language.name,
     tool: tree.language.grammar ? "ast-grep" : "regex",

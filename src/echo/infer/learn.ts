@@ -1,3 +1,4 @@
+import { groupBy } from "../../platform/group-by";
 import { InferredSeeker } from "../match/inferred-seeker";
 import type { Seeker } from "../match/match";
 import type { Skipped } from "../model";
@@ -30,8 +31,7 @@ function luresOf(template: Template, rarity: Rarity, otherEdits: number): Lure[]
 }
 
 function groupByShape(templates: readonly Template[]): Template[][] {
-  const groups = new Map<string, Template[]>();
-  for (const template of templates) groups.set(template.shape, [...(groups.get(template.shape) ?? []), template]);
+  const groups = groupBy(templates, ({ shape }) => shape);
   // An edit that was made several times, or a small one, is the likeliest to be needed again.
   const size = (group: Template[]): number => (group[0]?.fresh.length ?? 0) / group.length;
   return [...groups.values()].sort((a, b) => size(a) - size(b));

@@ -1,4 +1,4 @@
-import { applySplices, contains, overlaps } from "../../platform/positions";
+import { applySplicesIn, contains, overlaps } from "../../platform/positions";
 import { Alignment } from "../match/alignment";
 import { candidatesAt } from "../match/candidates";
 import { compare } from "../match/compare";
@@ -44,15 +44,11 @@ export function replaysTheFix(probe: Probe): boolean {
   }));
   const spans = [spanOfChanges(changes, oldSpan), ...splices];
   const [start, end] = [Math.min(...spans.map((span) => span.start)), Math.max(...spans.map((span) => span.end))];
-  const replayed = (edits: typeof splices): string => {
-    const shifted = edits.map((edit) => ({ ...edit, start: edit.start - start, end: edit.end - start }));
-    const lines = applySplices(before.text.slice(start, end), shifted);
-    return codeKey(lines, before.language).replace(/[,;]/g, "");
-  };
+  const bare = (code: string): string => codeKey(code, before.language).replace(/[,;]/g, "");
+  const replayed = (edits: typeof splices): string => bare(applySplicesIn(before.text, { start, end }, edits));
   // A guard may stand anywhere above the use that it protects.
   const isMovable = probe.placement !== undefined && changes.length === 1;
-  const inserted = (edits: typeof splices): string =>
-    codeKey(edits.map((edit) => edit.text).join(""), before.language).replace(/[,;]/g, "");
+  const inserted = (edits: typeof splices): string => bare(edits.map((edit) => edit.text).join(""));
   return (
     splices.length > 0 &&
     (isMovable ? inserted(splices) === inserted(authors) : replayed(splices) === replayed(authors))

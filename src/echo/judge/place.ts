@@ -1,5 +1,5 @@
 import type { TextEdit } from "../../platform/positions";
-import { shortHash } from "../infer/describe";
+import { contentId } from "../content-id";
 import type { Evidence, Match } from "../match/match";
 import { fileKey, type Echo, type FileRef } from "../model";
 import { statementOf, symbolOf } from "../syntax/roles";
@@ -63,7 +63,7 @@ export function placesOf(
       const statement = statementOf(node);
       return {
         echo: {
-          id: shortHash(patternId, fileKey(file), identity, String(occurrence)),
+          id: contentId(patternId, fileKey(file), identity, String(occurrence)),
           patternId,
           ...file,
           range: lines.rangeOf(span),

@@ -1,4 +1,4 @@
-import { fileKey, type Echo, type Verdict } from "../model";
+import { fileKey, VERDICT_ORDER, type Echo, type Verdict } from "../model";
 import { overlap } from "../syntax/tokens";
 import type { Place } from "./place";
 import { reasonFor } from "./reason";
@@ -19,7 +19,6 @@ export interface Judged {
 const ALIKE = 0.1;
 /** What a decision on a place's twin adds to its score, or takes from it. */
 const FEEDBACK_WEIGHT = 3.5;
-const VERDICT_ORDER: Verdict[] = ["BUG", "REVIEW", "OK"];
 
 /** Half for being the same kind of match, and half for what two places share beyond the pattern itself. */
 function resemblance(a: Place, b: Place): number {
@@ -91,7 +90,7 @@ export function judge(places: readonly Place[], population: Population, feedback
   });
   return judged.sort(
     (a, b) =>
-      VERDICT_ORDER.indexOf(a.verdict) - VERDICT_ORDER.indexOf(b.verdict) ||
+      VERDICT_ORDER[a.verdict] - VERDICT_ORDER[b.verdict] ||
       b.score - a.score ||
       Number(fileKey(a.place.echo) > fileKey(b.place.echo)) - Number(fileKey(a.place.echo) < fileKey(b.place.echo)) ||
       a.place.echo.range.start.line - b.place.echo.range.start.line,

@@ -1,4 +1,5 @@
 import { posix } from "node:path";
+import { groupBy } from "../../platform/group-by";
 import { escapeRegExp } from "../../platform/regexp";
 import type { Rated } from "../../rating/override";
 import { fileKey, type Echo, type FileRef, type Pattern } from "../model";
@@ -75,15 +76,7 @@ export class Rater {
   }
 
   private testNamedAfter(path: string): string | undefined {
-    if (!this.testsBySubject) {
-      this.testsBySubject = new Map();
-      for (const test of this.files.map(fileKey).filter(isTestPath)) {
-        const subject = subjectOf(test);
-        const namesakes = this.testsBySubject.get(subject);
-        if (namesakes) namesakes.push(test);
-        else this.testsBySubject.set(subject, [test]);
-      }
-    }
+    this.testsBySubject ??= groupBy(this.files.map(fileKey).filter(isTestPath), subjectOf);
     const folders = new Set(posix.dirname(path).split("/"));
     const nearness = (test: string): number => test.split("/").filter((folder) => folders.has(folder)).length;
     return this.testsBySubject.get(subjectOf(path))?.toSorted((a, b) => nearness(b) - nearness(a))[0];

@@ -1,4 +1,4 @@
-import { join } from "node:path";
+import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import type { Range } from "../../platform/positions";
 import { fileKey, type EchoResult, type FileRef, type Finding, type Pattern } from "../model";
@@ -21,7 +21,7 @@ export function resultAsSarif(
 ): object {
   const artifact = (file: FileRef): object =>
     file.repository
-      ? { uri: pathToFileURL(join(root, fileKey(file))).href }
+      ? { uri: pathToFileURL(resolve(root, fileKey(file))).href }
       : { uri: file.path.split("/").map(encodeURIComponent).join("/"), uriBaseId: "%SRCROOT%" };
   const physicalLocation = (place: FileRef & { range: Range }): object => ({
     artifactLocation: artifact(place),

@@ -1,5 +1,6 @@
 import { posix } from "node:path";
 import type { Splice } from "../../platform/positions";
+import { escapeRegExp } from "../../platform/regexp";
 import type { Template } from "../infer/template";
 import type { Tree } from "../syntax/node";
 import { isMemberName, isName } from "../syntax/roles";
@@ -27,7 +28,7 @@ export function needsOf(template: Template): Needs {
   const imports = all.filter((each) => names.has(each.name ?? "") || (!earlier.has(each.statement) && isSilent(each)));
   const isDefined = (name: string): boolean =>
     new RegExp(
-      String.raw`\b(function|def|fn|const|let|var|class|private|static)\b[^\n=(.]*\s${name.replaceAll("$", "\\$")}\b`,
+      String.raw`\b(function|def|fn|const|let|var|class|private|static)\b[^\n=(.]*\s${escapeRegExp(name)}\b`,
     ).test(template.after.text);
   return {
     imports,
@@ -101,6 +102,6 @@ export function importEdits(needs: Needs, fixedPath: string, path: string, tree:
 
 const definesName = (code: string, name: string): boolean =>
   new RegExp(
-    String.raw`^(export |pub )?(async )?(function|def|fn|func|const|let|var|class|struct) ${name.replaceAll("$", "\\$")}\b`,
+    String.raw`^(export |pub )?(async )?(function|def|fn|func|const|let|var|class|struct) ${escapeRegExp(name)}\b`,
     "m",
   ).test(code);

@@ -1,5 +1,5 @@
 // Writes the fix for a candidate: the fixed code, with the candidate's own pieces in the place of the example's.
-import { applySplices, contains, type Span, type Splice } from "../../platform/positions";
+import { applySplicesIn, contains, type Span, type Splice } from "../../platform/positions";
 import { insertsLines } from "../infer/edits";
 import type { Probe } from "../infer/probe";
 import type { Change } from "../infer/tree-diff";
@@ -201,10 +201,7 @@ class Renderer {
   private currentText(node: Node, consume: boolean): string {
     const inner = consume ? this.splices.filter((splice) => contains(node, splice)) : [];
     for (const splice of inner) this.consumed.add(splice);
-    return applySplices(
-      node.text,
-      inner.map((splice) => ({ ...splice, start: splice.start - node.start, end: splice.end - node.start })),
-    );
+    return applySplicesIn(this.tree.text, node, inner);
   }
 }
 

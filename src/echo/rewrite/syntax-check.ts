@@ -1,4 +1,4 @@
-import { applySplices, contains, type Span, type Splice } from "../../platform/positions";
+import { applySplices, applySplicesIn, contains, type Span, type Splice } from "../../platform/positions";
 import type { Node, Tree } from "../syntax/node";
 import { countSyntaxErrors, parseFile, parseSnippet } from "../syntax/parser";
 import { isFunction, isStatement, isType } from "../syntax/roles";
@@ -29,12 +29,7 @@ export function keepsSyntax(tree: Tree, splices: readonly Splice[]): boolean {
   const node = tree.nodeAt(span);
   const statements = [node, ...node.ancestors()].filter((each) => isStatement(each) && contains(each, span));
   for (const statement of statements.slice(0, 3)) {
-    const shifted = splices.map((splice) => ({
-      ...splice,
-      start: splice.start - statement.start,
-      end: splice.end - statement.start,
-    }));
-    const edited = applySplices(statement.text, shifted);
+    const edited = applySplicesIn(tree.text, statement, splices);
     // A statement that vanishes may leave its block empty, which only the code around it shows.
     if (edited.trim() === "") continue;
     const errors = countSyntaxErrors(standalone(edited, statement));

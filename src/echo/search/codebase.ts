@@ -1,5 +1,6 @@
-import { join, relative, sep } from "node:path";
+import { resolve, sep } from "node:path";
 import { parseListing, readListing } from "../../platform/git";
+import { relativePath } from "../../platform/paths";
 import { fileKey, type FileRef } from "../model";
 import { reasonToSkipPath } from "./file-kinds";
 import { SourceCache, sourceOrSkipped, type Content, type Version } from "./source-cache";
@@ -52,7 +53,8 @@ export class Codebase {
   }
 
   absolutePath(key: string): string {
-    return sep === "/" && !key.startsWith("..") ? `${this.options.root}/${key}` : join(this.options.root, key);
+    // Resolving every path would slow a scan. On Windows, a repository on another drive has absolute keys.
+    return sep === "/" && !key.startsWith("..") ? `${this.options.root}/${key}` : resolve(this.options.root, key);
   }
 
   read(file: FileRef): Content | undefined {
@@ -93,7 +95,7 @@ export class Codebase {
   private async list(): Promise<FileRef[]> {
     const { root, also = [], cache } = this.options;
     const lists = [...new Set([root, ...also])].map(async (folder): Promise<FileRef[]> => {
-      const repository = relative(root, folder).split(sep).join("/");
+      const repository = relativePath(root, folder);
       const at = Date.now();
       const listing = await readListing(folder, cache !== undefined);
       const { blobs, files } = this.cache.remember(`listing ${folder}`, [listing, repository], () => {

@@ -1,4 +1,5 @@
 // Decides which spots get parsed, since parsing is what a scan costs.
+import { groupBy } from "../../platform/group-by";
 import type { Seeker, Spot } from "../match/match";
 import { fileKey, type FileRef } from "../model";
 
@@ -31,9 +32,9 @@ export class Shortlist {
 
   /** The leads to follow, by file, the most promising file first. Each tier of a pattern is chosen from once. */
   choose(leads: readonly Lead[]): Lead[][] {
-    const groups = groupBy(leads, tierOf);
+    const groups = [...groupBy(leads, tierOf).values()];
     const chosen = groups.flatMap((group) => {
-      const [first] = group as [Lead];
+      const [first] = group;
       const { tier } = first.spot;
       const quota = this.quotaFor(first, groups);
       const best = group.sort(byPromise).slice(0, quota);
@@ -50,7 +51,7 @@ export class Shortlist {
       }
       return kept;
     });
-    return groupBy(chosen.sort(byPromise), (lead) => fileKey(lead.file));
+    return byFile(chosen.sort(byPromise));
   }
 
   private quotaFor({ seeker, spot: { tier } }: Lead, groups: readonly Lead[][]): number {
@@ -71,19 +72,12 @@ const tierOf = ({ seeker, spot }: Lead): string => `${seeker.pattern.id} ${spot.
 
 const byPromise = (a: Lead, b: Lead): number => b.spot.promise - a.spot.promise;
 
+const byFile = (leads: readonly Lead[]): Lead[][] => [...groupBy(leads, (lead) => fileKey(lead.file)).values()];
+
 /** The leads of the first file, and of as many more as fit. */
 function withinSize(leads: readonly Lead[], most: number): Lead[] {
   let size = 0;
-  return groupBy(leads, (lead) => fileKey(lead.file))
+  return byFile(leads)
     .filter(([lead], rank) => (size += lead?.size ?? 0) <= most || rank === 0)
     .flat();
-}
-
-function groupBy(leads: readonly Lead[], keyOf: (lead: Lead) => string): Lead[][] {
-  const groups = new Map<string, Lead[]>();
-  for (const lead of leads) {
-    const key = keyOf(lead);
-    if (!groups.get(key)?.push(lead)) groups.set(key, [lead]);
-  }
-  return [...groups.values()];
 }

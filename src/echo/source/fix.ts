@@ -19,8 +19,8 @@ export interface Fix extends ChangedTexts {
 /** Where a fix is read. */
 export interface WorkingTree {
   root: string;
-  /** The text of editors with unsaved changes, by absolute path. */
   cache?: SourceCache;
+  /** The text of editors with unsaved changes, by absolute path. */
   unsaved?: ReadonlyMap<string, string>;
 }
 
