@@ -36,7 +36,7 @@ const subcommandsApart = {
 };
 
 /** For the same reason, the libraries that a plain echo does not need are files of their own, loaded on first use. */
-const RARE_LIBRARIES = ["yaml", "simple-git", "picomatch", "proper-lockfile", "write-file-atomic"];
+const RARE_LIBRARIES = ["yaml", "picomatch"];
 const librariesApart = {
   name: "libraries-apart",
   setup: (bundler) =>
@@ -56,6 +56,13 @@ const partsApart = {
     })),
 };
 
+/** The language client is a third of the extension, and is not needed until the server starts. */
+const clientApart = {
+  name: "client-apart",
+  setup: (bundler) =>
+    bundler.onResolve({ filter: /^\.\/server-process$/ }, () => ({ path: "./extension-client.js", external: true })),
+};
+
 const programs = {
   cli: {
     ...forNode,
@@ -72,8 +79,16 @@ const programs = {
   },
   server: { ...forNode, entryPoints: { server: "src/server/main.ts" } },
   mcp: { ...forNode, entryPoints: { mcp: "src/mcp/main.ts" } },
-  // Octokit looks at `navigator` as it loads, which the extension host logs as an error.
-  extension: { ...forNode, entryPoints: { extension: "src/extension/main.ts" }, define: { navigator: "undefined" } },
+  extension: {
+    ...forNode,
+    entryPoints: { extension: "src/extension/main.ts", "extension-client": "src/extension/server-process.ts" },
+    plugins: [clientApart],
+    supported: { "dynamic-import": false },
+    // Octokit looks at `navigator` as it loads, which the extension host logs as an error.
+    define: { navigator: "undefined" },
+    minify: true,
+    keepNames: true,
+  },
   webview: pages("echo", "journal"),
 };
 

@@ -1,7 +1,7 @@
 import { isatty } from "node:tty";
 import { createColors } from "picocolors";
 import type { TextStyle } from "../actions/action";
-import { errorCode } from "../platform/text-file";
+import { errorCode } from "../platform/error-code";
 import { visible } from "../platform/wording";
 
 export const EXIT = { ran: 0, gateSaidNo: 1, couldNotRun: 2 } as const;

@@ -1,22 +1,16 @@
-import {
-  accessSync,
-  constants,
-  existsSync,
-  mkdirSync,
-  readFileSync,
-  realpathSync,
-  renameSync,
-  statSync,
-} from "node:fs";
-import { basename, dirname, join } from "node:path";
+import { accessSync, constants, existsSync, mkdirSync, readFileSync, statSync, type Stats } from "node:fs";
+import { open, rename } from "node:fs/promises";
+import { dirname } from "node:path";
+import { setTimeout as pause } from "node:timers/promises";
 import { decodeText, encodeText, UTF8, type DecodedText } from "./encoding";
+import { errorCode } from "./error-code";
+import { lockedOut, withFolderLock } from "./folder-lock";
 import { UserError } from "./user-error";
 import { messageOf } from "./wording";
+import { findWriteTarget } from "./write-target";
 
 const MEGABYTE = 1024 * 1024;
-
-export const errorCode = (error: unknown): unknown =>
-  error instanceof Error && "code" in error ? error.code : undefined;
+const RENAME_TRIES = 10;
 
 /** Gives `undefined` where there is no such file. Every other failure is a `UserError`. */
 export function readTextFile(path: string, maxBytes = 64 * MEGABYTE): DecodedText | undefined {
@@ -29,7 +23,10 @@ export function readTextFile(path: string, maxBytes = 64 * MEGABYTE): DecodedTex
 
 function readBytes(path: string, maxBytes: number): Buffer | undefined {
   try {
-    if (statSync(path).size <= maxBytes) return readFileSync(path);
+    const stats = statSync(path);
+    // A link in a repository may lead to a device that never ends. A shell names `<(command)` in /dev or /proc itself.
+    if (!stats.isFile() && !/^\/(dev|proc)\//.test(path)) throw new Error("it is not a plain file");
+    if (stats.size <= maxBytes) return readFileSync(path);
   } catch (cause) {
     if (errorCode(cause) === "ENOENT" || errorCode(cause) === "ENOTDIR") return undefined;
     throw new UserError("cannot-read", {
@@ -49,70 +46,108 @@ function readBytes(path: string, maxBytes: number): Buffer | undefined {
  * `change` gets `undefined` for a missing file, and gives `undefined` to leave things as they are.
  * Tells whether it wrote.
  */
-export async function updateTextFile(
+export function updateTextFile(
   path: string,
   change: (text: string | undefined) => string | undefined,
 ): Promise<boolean> {
-  const { default: writeAtomically } = await import("write-file-atomic");
-  return withLock(path, async (target) => {
-    const current = readTextFile(target);
-    const text = change(current?.text);
-    if (text === undefined || text === current?.text) return false;
-    // Renaming over a read-only file would succeed.
-    if (current) accessSync(target, constants.W_OK);
-    await writeAtomically(target, encodeText(text, current?.encoding ?? UTF8, path));
-    return true;
+  return explainingFailure(path, async () => {
+    const target = await prepareTarget(path);
+    return withFolderLock(dirname(target), async (claim) => {
+      const current = readTextFile(target);
+      const text = change(current?.text);
+      if (text === undefined || text === current?.text) return false;
+      // Renaming over a read-only file would succeed.
+      if (current) accessSync(target, constants.W_OK);
+      const bytes = encodeText(text, current?.encoding ?? UTF8, path);
+      try {
+        await fill(claim, bytes, current && statSync(target));
+        await renamePatiently(claim, target);
+      } catch (error) {
+        throw existsSync(claim) ? error : lockedOut(dirname(target));
+      }
+      return true;
+    });
   });
 }
 
 /** Takes the locks of both names, so that no update lands on the old one. Does nothing if `from` has gone. */
 export function moveFile(from: string, to: string): Promise<void> {
-  return withLock(from, () =>
-    withLock(to, () => {
-      if (!existsSync(from)) return;
-      if (existsSync(to)) {
-        throw new UserError("file-exists", { message: `${to} exists already.`, nextStep: "Rename one of the two." });
-      }
-      renameSync(from, to);
-    }),
-  );
+  const move = async (): Promise<void> => {
+    if (!existsSync(from)) return;
+    if (existsSync(to)) {
+      throw new UserError("file-exists", { message: `${to} exists already.`, nextStep: "Rename one of the two." });
+    }
+    await renamePatiently(from, to);
+  };
+  return explainingFailure(to, async () => {
+    // In one order, or two moves in opposite directions would wait for each other.
+    const [first, second] = [dirname(await prepareTarget(from)), dirname(await prepareTarget(to))].sort() as [
+      string,
+      string,
+    ];
+    return withFolderLock(first, first === second ? move : () => withFolderLock(second, move));
+  });
 }
 
-async function withLock<Result>(path: string, work: (target: string) => Result | Promise<Result>): Promise<Result> {
-  const { default: lockfile } = await import("proper-lockfile");
+async function prepareTarget(path: string): Promise<string> {
+  const target = await findWriteTarget(path);
+  const stats = statSync(target, { throwIfNoEntry: false });
+  // A folder is reported when it is read. A device, such as /dev/null, would be replaced by a file.
+  if (stats && !stats.isFile() && !stats.isDirectory()) throw cannotWrite(path, new Error("it is not a plain file"));
+  mkdirSync(dirname(target), { recursive: true });
+  return target;
+}
+
+/** Gives the file the owner and mode of the one it is to replace, before it holds anything private. */
+async function fill(path: string, bytes: Uint8Array, replaced: Stats | undefined): Promise<void> {
+  const file = await open(path, "r+");
   try {
-    mkdirSync(dirname(path), { recursive: true });
-    const target = existsSync(path) ? realpathSync(path) : path;
-    const release = await lockfile.lock(target, {
-      // The default name, FILE.lock, is taken for a Gemfile or a Podfile.
-      lockfilePath: join(dirname(target), `.${basename(target)}.echofix-lock`),
-      realpath: false,
-      // Together the retries outlast a lock that a killed process left behind.
-      stale: 5000,
-      retries: { retries: 40, minTimeout: 10, maxTimeout: 250 },
-      // The default throws from a timer, which would end the process. The write is atomic either way.
-      onCompromised: () => undefined,
-    });
-    try {
-      return await work(target);
-    } finally {
-      await release().catch(() => undefined);
+    if (replaced) {
+      // Only root may give a file away, and some file systems have neither owners nor modes.
+      await file.chown(replaced.uid, replaced.gid).catch(() => file.chown(-1, replaced.gid).catch(() => undefined));
+      await file.chmod(replaced.mode).catch(() => undefined);
     }
+    await file.writeFile(bytes);
+    await file.sync();
+  } finally {
+    await file.close();
+  }
+}
+
+/** Windows refuses while another program has either file open, as a virus scanner or an indexer does for a moment. */
+async function renamePatiently(from: string, to: string): Promise<void> {
+  for (let tries = 1; ; tries++) {
+    try {
+      return await rename(from, to);
+    } catch (error) {
+      const isInUse = process.platform === "win32" && ["EPERM", "EACCES", "EBUSY"].includes(String(errorCode(error)));
+      if (!isInUse || tries === RENAME_TRIES) throw error;
+      await pause(tries * 50);
+    }
+  }
+}
+
+async function explainingFailure<Result>(path: string, write: () => Promise<Result>): Promise<Result> {
+  try {
+    return await write();
   } catch (error) {
     throw error instanceof UserError || errorCode(error) === undefined ? error : cannotWrite(path, error);
   }
 }
 
+const NOT_ALLOWED = { why: "it or its folder is read-only", nextStep: "Make it writable, and try again." };
+const FAILURES: Record<string, { why: string; nextStep: string }> = {
+  EACCES: NOT_ALLOWED,
+  EROFS: NOT_ALLOWED,
+  EPERM: { why: "it is read-only or in use", nextStep: "Make it writable, close what has it open, and try again." },
+  ELOOP: { why: "its symbolic links form a loop", nextStep: "Remove the link, or point it at a file." },
+  ENOSPC: { why: "the disk is full", nextStep: "Make room, and try again." },
+};
+
 function cannotWrite(path: string, cause: unknown): UserError {
-  return errorCode(cause) === "ELOCKED"
-    ? new UserError("file-locked", {
-        message: `Another Echofix process is writing ${path}.`,
-        nextStep: "Try again in a moment.",
-        cause,
-      })
-    : new UserError("cannot-write", {
-        message: `${path} cannot be written (${messageOf(cause)}).`,
-        nextStep: "Check the permissions of the file and its folder, and that the disk is not full.",
-        cause,
-      });
+  const { why, nextStep } = FAILURES[String(errorCode(cause))] ?? {
+    why: messageOf(cause),
+    nextStep: "Check the path, and the permissions of the file and its folder.",
+  };
+  return new UserError("cannot-write", { message: `${path} cannot be written (${why}).`, nextStep, cause });
 }

@@ -1,6 +1,6 @@
 import { existsSync, readdirSync, rmSync, statSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { errorCode } from "../../platform/text-file";
+import { errorCode } from "../../platform/error-code";
 import { UserError } from "../../platform/user-error";
 import { messageOf } from "../../platform/wording";
 import { GUARD_FOLDER } from "./model";

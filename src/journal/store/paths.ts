@@ -1,6 +1,6 @@
 import { readdirSync, type Dirent } from "node:fs";
 import { join, posix } from "node:path";
-import { errorCode } from "../../platform/text-file";
+import { errorCode } from "../../platform/error-code";
 import { UserError } from "../../platform/user-error";
 import { messageOf } from "../../platform/wording";
 import { JOURNAL_FOLDER } from "./shelf";

@@ -4,7 +4,7 @@ import { basename, dirname, join } from "node:path";
 import { git, tryGit } from "../../platform/git";
 import { readObjects } from "../../platform/git-objects";
 import type { CommandResult } from "../../platform/process";
-import { errorCode } from "../../platform/text-file";
+import { errorCode } from "../../platform/error-code";
 import { UserError } from "../../platform/user-error";
 import { messageOf } from "../../platform/wording";
 import { copyEntry, findDependencies, repoint } from "./dependencies";
