@@ -4,7 +4,6 @@ import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { build } from "./lib/checkout.mjs";
-import { makeDemo } from "./lib/demo.mjs";
 import { installHost } from "./lib/host-install.mjs";
 import { startHost } from "./lib/host.mjs";
 import { ROOT, SetupError, findOnPath, main, run } from "./lib/programs.mjs";
@@ -46,8 +45,11 @@ await main(async () => {
   const args = process.argv.slice(2);
   if (args.some((arg) => arg !== "--browser")) throw new SetupError("Usage: npm start [-- --browser]");
   build();
+  // Imported late: on a fresh clone it is installed only now.
+  const tsx = await import("tsx/cjs/api");
+  const { makeDemo } = tsx.require("../src/extension/start/demo.ts", import.meta.url);
   // It outlives this script, for the editor that opens it.
-  const demo = makeDemo(path.join(fs.mkdtempSync(path.join(os.tmpdir(), "echofix-demo-")), "shop"));
+  const demo = await makeDemo(path.join(fs.mkdtempSync(path.join(os.tmpdir(), "echofix-demo-")), "shop"));
   console.log(`A missing await was just fixed in src/cart.ts of ${demo}\n\n$ echofix echo`);
   run(process.execPath, [path.join(ROOT, "dist", "cli.js"), "echo"], { cwd: demo });
   console.log();

@@ -22,9 +22,10 @@ function builtInsFolder() {
   return path.join(copy, "extensions");
 }
 
-export async function startWorkbench(vsix, { settings, vscodeOptions = [] }) {
+export async function startWorkbench(vsix, { settings, vscodeOptions = [], asksForTrust }) {
   const options = [...vscodeOptions, `builtin-extensions-dir=${builtInsFolder()}`];
-  const host = await startHost({ vsix, settings, extraArgs: options.flatMap((option) => ["--vscode-option", option]) });
+  const extraArgs = options.flatMap((option) => ["--vscode-option", option]);
+  const host = await startHost({ vsix, settings, extraArgs, asksForTrust });
   const browser = await chromium.launch({
     executablePath: findChromium(),
     args: ["--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1", "--disable-gpu", "--disk-cache-size=500000000"],

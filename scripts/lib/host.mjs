@@ -43,7 +43,7 @@ function listeningUrl(server) {
   });
 }
 
-export async function startHost({ vsix, settings = {}, extraArgs = [] }) {
+export async function startHost({ vsix, settings = {}, extraArgs = [], asksForTrust = false }) {
   const { node, server: serverFolder } = hostPaths();
   const profile = fs.mkdtempSync(path.join(os.tmpdir(), "echofix-host-"));
   const [data, extensions, tmp] = ["data", "extensions", "tmp"].map((name) => path.join(profile, name));
@@ -68,8 +68,9 @@ export async function startHost({ vsix, settings = {}, extraArgs = [] }) {
   run(node, [...args, "--install-extension", vsix], { env, stdio: ["ignore", "ignore", "inherit"] });
 
   const access = ["--bind-addr", "127.0.0.1:0", "--auth", "password", "--disable-proxy"];
-  const quiet = ["--disable-telemetry", "--disable-update-check", "--disable-workspace-trust"];
-  const server = spawn(node, [...args, ...access, ...quiet, ...extraArgs], {
+  const quiet = ["--disable-telemetry", "--disable-update-check"];
+  const trust = asksForTrust ? [] : ["--disable-workspace-trust"];
+  const server = spawn(node, [...args, ...access, ...quiet, ...trust, ...extraArgs], {
     env,
     detached: true,
     stdio: ["ignore", "pipe", "pipe"],
