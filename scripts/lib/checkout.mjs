@@ -17,11 +17,13 @@ function installMatchesLock() {
   );
 }
 
-function installDependencies() {
-  if (!installMatchesLock()) run(...npmCommand(["ci", "--include=dev", "--no-audit", "--no-fund"]));
+export function installDependencies() {
+  // An npm that runs this script hands down its own options, and may be printing JSON.
+  const here = ["--prefix", ROOT, "--global=false", "--location=project", "--dry-run=false"];
+  run(...npmCommand(["ci", "--include=dev", "--no-audit", "--no-fund", ...here]), { stdio: ["ignore", 2, 2] });
 }
 
 export function build() {
-  installDependencies();
+  if (!installMatchesLock()) installDependencies();
   run(process.execPath, ["esbuild.mjs"]);
 }
