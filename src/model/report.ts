@@ -1,6 +1,6 @@
 import type { LanguageModel } from "../platform/language-model";
 import { codeSpan, plainText, prose } from "../platform/markdown";
-import type { Citation } from "./ask";
+import type { Citation } from "./reply";
 
 export const placeOf = ({ path, line }: Citation): string => codeSpan(`${path}:${line}`);
 

@@ -154,6 +154,50 @@ describe("echofix check", () => {
     assert.match(stderr, /error: \.echofix\/guards\/b\.yml:2: Echofix has no grammar for "cobol"\./);
   });
 
+  it("stops a rule that calls itself and a glob that backtracks, and runs the others", () => {
+    const long = `src/${"a".repeat(60)}.js`;
+    const repo = guarded({
+      [long]: parser("tax"),
+      ".echofix/guards/loop.yml":
+        "language: js\nrule: { matches: u }\nutils: { u: { has: { inside: { matches: u } } } }",
+      ".echofix/guards/slow.yml": `language: js\nrule: { pattern: parseInt($A) }\nfiles: ["${"*a".repeat(20)}b"]`,
+    });
+    const result = json(repo, "check");
+    assert.deepEqual([result.status, bugsOf(result)], [2, [`${long}:2`]]);
+    assert.match(
+      result.problems.map(({ message }) => message).join(),
+      /loop\.yml:2: .*without end.*slow\.yml:2: .*too long/,
+    );
+  });
+
+  it("passes a sibling that the ledger defers, as review does, but not a second copy of it", () => {
+    const repo = makeShop({ "src/refund.js": "" });
+    echofix(repo.root, ["guard", "add"]);
+    const [{ id }] = json(repo, "echo").findings;
+    assert.equal(echo(repo.root, "--defer", id, "--yes").status, 0);
+    const { status, stdout } = echofix(repo.root, ["check"]);
+    assert.equal(status, 0);
+    assert.match(stdout, /src\/order\.js:2: deferred as \w+\d[^]*No relapse/);
+    repo.commit("Fix the radix");
+    const { standards } = json(repo, "review", "HEAD~1");
+    assert.deepEqual(standards.missedSiblings, []);
+    assert.match(standards.checked.join(), /The ledger defers 1 sibling/);
+
+    repo.write({ "src/order.js": parser("orderTotal") + parser("copy") });
+    const copied = json(repo, "check");
+    assert.deepEqual([copied.status, copied.findings.map((each) => each.status)], [1, ["Deferred", "Open"]]);
+  });
+
+  it("does not pass in a sparse checkout that leaves the guards out", () => {
+    const repo = guarded({ "src/tax.js": parser("tax") });
+    repo.git("sparse-checkout", "set", "src");
+    const { status, stderr } = echofix(repo.root, ["check"]);
+    assert.equal(status, 2);
+    assert.match(stderr, /git sparse-checkout add \.echofix/);
+    repo.git("sparse-checkout", "add", ".echofix");
+    assert.deepEqual(bugsOf(json(repo, "check")), ["src/tax.js:2"]);
+  });
+
   it("prints SARIF that the 2.1.0 schema accepts, as echo does", () => {
     const repo = guarded({ "src/a b{1}.js": parser("tax"), ".echofix/guards/bad.yml": "rule: [\n" });
     const { results, invocations } = assertIsSarif(echofix(repo.root, ["check", "--sarif"]).stdout);

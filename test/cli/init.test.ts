@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { parse, type ParseError } from "jsonc-parser";
+import { CLIENTS } from "../../src/actions/init/clients";
 import { withEntry } from "../../src/actions/init/json-entry";
 import { makeRepo } from "../support/repo";
 import { echofix } from "./run-cli";
@@ -50,6 +51,11 @@ describe("echofix init", () => {
     repo.commit("Set up");
     assert.equal(JSON.parse(echofix(repo.root, ["init", "--yes", "--json"]).stdout).written, false);
     assert.equal(repo.git("status", "--porcelain"), "");
+  });
+
+  it("starts the server through cmd on Windows, for the clients that cannot start a .cmd file", () => {
+    assert.deepEqual(CLIENTS.claude.entry("win32"), { command: "cmd", args: ["/c", "echofix", "mcp"] });
+    assert.deepEqual(CLIENTS.vscode.entry("win32"), CLIENTS.vscode.entry("linux"));
   });
 
   it("changes no file if one is broken", () => {

@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import * as z from "zod/mini";
-import { ask, Citation, Sentence } from "../../src/model/ask";
+import { ask } from "../../src/model/ask";
+import { Citation, Sentence } from "../../src/model/reply";
 import { changeMaterial, fileMaterial, type Material, textMaterial } from "../../src/model/material";
 import type { Prompt } from "../../src/platform/language-model";
 import { userError } from "../support/user-error";

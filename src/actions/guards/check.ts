@@ -1,21 +1,23 @@
 import * as z from "zod/mini";
+import { broughtIn } from "../../echo/guards/brought-in";
 import { GuardChecker } from "../../echo/guards/checker";
 import { failureOfTest } from "../../echo/guards/matching";
 import type { Guard, Relapse } from "../../echo/guards/model";
 import { traceOrigins, withOrigin } from "../../echo/guards/origin";
-import { unformatted } from "../../echo/intentional/entry";
 import type { Finding, Pattern } from "../../echo/model";
 import { Rater } from "../../echo/rate/rater";
 import { resultAsSarif } from "../../echo/report/sarif";
 import { Codebase } from "../../echo/search/codebase";
 import type { ChangedFile } from "../../platform/git-changes";
+import { groupBy } from "../../platform/group-by";
 import { countOf } from "../../platform/wording";
 import type { Action } from "../action";
 import { resolveScope } from "../echo/scope";
 import { changesSince, readBlobs, stagedChanges } from "./changes";
+import { deferredAmong } from "./deferred";
 import { renderCheck } from "./render";
 import type { CheckResult } from "./results";
-import { scanFiles } from "./scan";
+import { scanFiles, type Scanned } from "./scan";
 
 const CheckInput = z
   .object({
@@ -44,45 +46,39 @@ function patternOf({ id, name, language, before, after, editKind, origin, rules:
   };
 }
 
-/** Leaves out the matches that the file had before. They are counted by their code, so moving one does not make it new. */
+/** Leaves out the matches that their files had before. */
 async function newAmong(
-  relapses: Relapse[],
+  { relapses, texts }: Scanned,
   files: readonly ChangedFile[],
   checker: GuardChecker,
   root: string,
 ): Promise<Relapse[]> {
-  const matched = new Set(relapses.map(({ path }) => path));
-  const earlier = await readBlobs(
-    root,
-    files.filter(({ path }) => matched.has(path)),
-    "beforeBlob",
-  );
-  const old = (await scanFiles(checker, [...earlier.keys()], (path) => earlier.get(path))).relapses;
-  const keyOf = ({ patternId, path, code }: Relapse): string =>
-    JSON.stringify([patternId, path, unformatted(code, path)]);
-  const open = old.filter(({ verdict }) => verdict !== "OK");
-  const [oldIds, ids] = [new Set(open.map(({ id }) => id)), new Set(relapses.map(({ id }) => id))];
-  const moved = open.filter(({ id }) => !ids.has(id)).map(keyOf);
-  return relapses.filter((relapse) => {
-    if (oldIds.has(relapse.id)) return false;
-    const at = moved.indexOf(keyOf(relapse));
-    return at === -1 || moved.splice(at, 1).length === 0;
+  const matched = files.filter(({ path }) => texts.has(path));
+  const earlier = await readBlobs(root, matched, "beforeBlob");
+  return [...groupBy(relapses, ({ path }) => path)].flatMap(([path, matches]) => {
+    const old = earlier.get(path);
+    const before = old && "text" in old ? old.text : "";
+    return broughtIn(matches, { path, before, after: texts.get(path) ?? "" }, checker);
   });
 }
 
 async function findingsOf(
+  root: string,
   relapses: readonly Relapse[],
   guards: readonly Guard[],
   codebase: Codebase,
 ): Promise<Finding[]> {
   const rater = new Rater(codebase, await codebase.files(), guards.map(patternOf));
   rater.prepare(relapses);
+  const open = relapses.filter(({ verdict }) => verdict !== "OK");
+  const rows = await deferredAmong(root, open);
   return relapses.map((relapse) => {
     const guard = guards.find(({ path }) => path === relapse.guard.path);
     const { id, patternId, verdict, reason, path, range, code, symbol, fix } = withOrigin(relapse, guard);
     const rated = verdict === "OK" ? undefined : rater.rate(relapse);
-    const status = verdict === "OK" ? "Skipped" : "Open";
-    return { id, patternId, verdict, reason, status, path, range, code, symbol, fix, ...rated };
+    const ledgerRow = rows.get(id);
+    const status = verdict === "OK" ? "Skipped" : ledgerRow ? "Deferred" : "Open";
+    return { id, patternId, verdict, reason, status, ledgerRow, path, range, code, symbol, fix, ...rated };
   });
 }
 
@@ -103,14 +99,15 @@ export const checkAction: Action<CheckInput, CheckResult> = {
     );
     const index = staged ? await readBlobs(root, files, "afterBlob") : undefined;
     const read = index ? index.get.bind(index) : (path: string) => codebase.read({ path });
-    const { relapses, ...scanned } = await scanFiles(
+    const scan = await scanFiles(
       checker,
       files.map(({ path }) => path),
       read,
       context,
     );
 
-    const reported = changes ? await newAmong(relapses, files, checker, root) : relapses;
+    const { relapses, ...scanned } = scan;
+    const reported = changes ? await newAmong(scan, files, checker, root) : relapses;
     const older = relapses.filter((relapse) => relapse.verdict !== "OK" && !reported.includes(relapse)).length;
     const matching = checker.guards.filter((guard) => reported.some((relapse) => relapse.guard === guard));
     const traced = await traceOrigins(root, matching);
@@ -131,7 +128,7 @@ export const checkAction: Action<CheckInput, CheckResult> = {
       guards,
       problems: checker.problems,
       notes,
-      findings: await findingsOf(reported, guards, codebase),
+      findings: await findingsOf(root, reported, guards, codebase),
     };
   },
   render: renderCheck,

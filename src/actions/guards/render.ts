@@ -9,7 +9,7 @@ import type { TextStyle } from "../action";
 import { renderDiff } from "../echo/render-diff";
 import type { Added, CheckResult, GuardList } from "./results";
 
-const CODE_LINES_SHOWN = 8;
+const CODE_LINES_SHOWN = 14;
 const PLACES_SHOWN = 5;
 
 const joined = (blocks: readonly string[][]): string =>
@@ -20,13 +20,14 @@ const joined = (blocks: readonly string[][]): string =>
 
 const shownPath = (root: string, path: string, { cwd }: TextStyle): string => visible(relative(cwd, join(root, path)));
 
+/** The example is often a whole function, so only what the fix changes in it is shown. */
 function exampleLines({ before, after }: Guard, { colors }: TextStyle): string[] {
-  const side = (sign: string, code: string): string[] => {
-    const lines = code === "" ? [] : code.trimEnd().split(/\r?\n/);
-    const shown = lines.length > CODE_LINES_SHOWN ? [...lines.slice(0, CODE_LINES_SHOWN - 1), "…"] : lines;
-    return shown.map((line) => `  ${sign} ${visible(line)}`);
-  };
-  return [...side("-", before).map(colors.red), ...side("+", after).map(colors.green)];
+  const lines = new LineIndex(before && `${before}\n`);
+  const whole = { range: lines.rangeOf({ start: 0, end: lines.text.length }), text: after && `${after}\n` };
+  const paints = { "-": colors.red, "+": colors.green, " ": colors.dim };
+  const diff = diffOfEdits(lines, [whole], 1).flat();
+  const shown = diff.slice(0, CODE_LINES_SHOWN).map(({ sign, text }) => paints[sign](`  ${sign} ${visible(text)}`));
+  return diff.length > shown.length ? [...shown, "    …"] : shown;
 }
 
 const limitLines = ({ limits }: Guard, { colors }: TextStyle): string[] =>
@@ -43,9 +44,7 @@ export function renderAdded({ root, guards, refused, label }: Added, style: Text
       .slice(0, PLACES_SHOWN)
       .map(({ path, line, verdict }) => `    ${magenta(shownPath(root, path, style))}:${line} ${verdict}`);
     const today =
-      matches.length === 0
-        ? "It matches nothing today."
-        : `It matches ${countOf(matches.length, "place")} today, which \`echofix check\` will report:`;
+      matches.length === 0 ? "It matches nothing today." : `It matches ${countOf(matches.length, "place")} today:`;
     return [
       bold(`Guard: ${visible(oneLine(guard.name))}`),
       ...exampleLines(guard, style),
@@ -56,7 +55,10 @@ export function renderAdded({ root, guards, refused, label }: Added, style: Text
     ];
   });
   const unguarded = refused.map(({ name, reason }) => dim(visible(`No guard for "${oneLine(name)}": ${reason}.`)));
-  return joined([[visible(`Guards from ${label}`)], ...blocks, unguarded]);
+  const next = guards.some(({ isNew }) => isNew)
+    ? ["Commit .echofix/guards. `echofix check` fails wherever a guard finds a BUG."]
+    : [];
+  return joined([[visible(`Guards from ${label}`)], ...blocks, unguarded, next]);
 }
 
 const NO_GUARDS = "There are no guards. After a fix, `echofix guard add` saves one.";
@@ -98,13 +100,13 @@ function findingLines(
 export function renderCheck(result: CheckResult, style: TextStyle): string {
   const { findings, guards, problems, filesScanned, skipped } = result;
   if (guards.length + problems.length === 0) return `${NO_GUARDS}\n`;
-  const open = findings.filter(({ verdict }) => verdict !== "OK");
+  const having = (wanted: Finding["status"]): Finding[] => findings.filter(({ status }) => status === wanted);
+  const [open, deferred, cleared] = [having("Open"), having("Deferred"), having("Skipped")];
   const where = `${countOf(filesScanned, "file")}${result.source.kind === "all" ? "" : ` with ${visible(result.source.label)}`}`;
   const summary = [
     `${open.length === 0 ? "No relapse" : countOf(open.length, "relapse")} in ${where}, against ${countOf(guards.length, "guard")}.`,
-    ...(findings.length > open.length
-      ? [`${countOf(findings.length - open.length, "match is", "matches are")} OK.`]
-      : []),
+    ...(deferred.length > 0 ? [`${countOf(deferred.length, "match is", "matches are")} deferred.`] : []),
+    ...(cleared.length > 0 ? [`${countOf(cleared.length, "match is", "matches are")} OK.`] : []),
     ...(problems.length > 0 ? ["The check is incomplete."] : []),
   ];
   const notSearched =
@@ -113,6 +115,9 @@ export function renderCheck(result: CheckResult, style: TextStyle): string {
       : [];
   return joined([
     ...open.map((finding) => findingLines(finding, result, style)),
+    deferred.map(({ path, range, ledgerRow = "" }) =>
+      style.colors.dim(`${shownPath(result.root, path, style)}:${range.start.line}: deferred as ${visible(ledgerRow)}`),
+    ),
     [style.colors.bold(summary.join(" ")), ...notSearched],
   ]);
 }

@@ -31,7 +31,7 @@ function changesFor(root: string, wanted: readonly ClientName[] | undefined): [s
   return [
     ...clients.map(({ file, section, entry }): [string, (text: string) => string] => [
       file,
-      (text) => withEntry(file, text, [section, "echofix"], entry),
+      (text) => withEntry(file, text, [section, "echofix"], entry(process.platform)),
     ]),
     [GUIDANCE_FILE, withGuidance],
   ];

@@ -1,9 +1,10 @@
 import * as z from "zod/mini";
 import { type EchoResult, fileKey, type Finding } from "../../echo/model";
-import { ask, type Asker, badReply, Citation, Sentence } from "../../model/ask";
+import { ask, type Asker } from "../../model/ask";
+import { badReply, Citation, Sentence } from "../../model/reply";
 import { fileMaterial, type Material, textMaterial } from "../../model/material";
 import { placeOf, remark, report } from "../../model/report";
-import { withLineEnds } from "../../platform/line-ends";
+import { lineEndOf, withLineEnds } from "../../platform/line-ends";
 import { LineIndex, type Splice } from "../../platform/positions";
 import { countOf } from "../../platform/wording";
 
@@ -66,9 +67,23 @@ export async function secondOpinion(
   return report("Second opinion", asker.model, items, shortened);
 }
 
+export interface DraftedEdit {
+  path: string;
+  text: string;
+  splice: Splice;
+}
+
+interface EditRequest {
+  result: EchoResult;
+  finding: Finding;
+  text: string;
+  /** It parses, so the editor has its language server do it. */
+  parses?: (edit: DraftedEdit) => Promise<boolean>;
+}
+
 /** `text` is the finding's file. The edit replaces whole lines of it, among them the finding's own. */
 export async function draftEdit(
-  { result, finding, text }: { result: EchoResult; finding: Finding; text: string },
+  { result, finding, text, parses }: EditRequest,
   asker: Asker,
 ): Promise<{ splice: Splice; reason: string }> {
   const { path, line } = startOf(finding);
@@ -83,9 +98,11 @@ export async function draftEdit(
   if (first.line > line || last.line < line) throw badReply(asker.model, `its edit is not at line ${line}`);
   const index = new LineIndex(text);
   const old = index.lines(first.line, last.line);
-  const body = withLineEnds(replacement.replace(/\r?\n$/, ""), text.includes("\r\n") ? "\r\n" : "\n");
+  const body = withLineEnds(replacement.replace(/\r?\n$/, ""), lineEndOf(old.includes("\n") ? old : text));
   const edited = body && body + (/\r?\n$/.exec(old)?.[0] ?? "");
   if (edited === old) throw badReply(asker.model, "its edit leaves the code as it is");
   const start = index.lineStart(first.line);
-  return { splice: { start, end: start + old.length, text: edited }, reason };
+  const splice = { start, end: start + old.length, text: edited };
+  if (parses && !(await parses({ path, text, splice }))) throw badReply(asker.model, "its edit adds a syntax error");
+  return { splice, reason };
 }

@@ -3,7 +3,8 @@ import { causalWhys, flattenWhys, MAX_WHY_DEPTH } from "../../journal/machine/wh
 import { CATEGORIES, type Investigation, LEVELS } from "../../journal/model";
 import type { StepOf } from "../../journal/step";
 import { maskSecrets } from "../../journal/tools/secrets";
-import { ask, type Asker, Citation, Sentence } from "../../model/ask";
+import { ask, type Asker } from "../../model/ask";
+import { Citation, Sentence } from "../../model/reply";
 import { type Material, textMaterial } from "../../model/material";
 import { mentionedFiles } from "../../model/mentioned-files";
 import { listOr, remark, report } from "../../model/report";

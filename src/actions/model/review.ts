@@ -1,5 +1,6 @@
 import * as z from "zod/mini";
-import { ask, type Asker, badReply, Citation, Sentence } from "../../model/ask";
+import { ask, type Asker } from "../../model/ask";
+import { badReply, Citation, Sentence } from "../../model/reply";
 import { changeMaterial, fileMaterial, type Material, textMaterial } from "../../model/material";
 import { readInside } from "../../model/mentioned-files";
 import { listOr, placeOf, remark, report } from "../../model/report";

@@ -1,11 +1,12 @@
 import * as z from "zod/mini";
 import { maskSecrets } from "../../journal/tools/secrets";
-import { ask, type Asker, Citation } from "../../model/ask";
+import { ask, type Asker } from "../../model/ask";
+import { Citation } from "../../model/reply";
+import { inert } from "../../model/inert";
 import { textMaterial } from "../../model/material";
 import { mentionedFiles } from "../../model/mentioned-files";
 import { placeOf, seenInPart } from "../../model/report";
 import { getIssue, listComments } from "../../platform/github/issues";
-import { visible } from "../../platform/wording";
 import { digest } from "../../triage/drafts/draft";
 import { draftIssueChange } from "../../triage/drafts/issue-change";
 import type { Proposal } from "../../triage/drafts/sheet";
@@ -24,17 +25,6 @@ const Reply = z.strictObject({
   comment: z.string().check(z.regex(/\S/), z.maxLength(20_000)),
   cites: z.array(Citation),
 });
-
-/** A posted comment can act: bots obey `/close` and `@bot`, an image calls its server, and HTML can hide text. */
-function inert(markdown: string): string {
-  const text = markdown.split(/\r?\n/).map(visible).join("\n");
-  return text
-    .replace(/(```[^]*?```|`[^`\n]+`)|(?<![\w/])@\w[\w/-]*|<(?=[!/a-z])|!(?=\[)/gi, (found, code?: string) => {
-      if (code) return code;
-      return found.startsWith("@") ? `\`${found}\`` : found === "<" ? "&lt;" : "";
-    })
-    .replace(/^([ \t]*)(?=\/[a-z][\w-]*(?:\s|$)|<!-- echofix)/gim, "$1\\");
-}
 
 /** An ordinary draft, which is sent only as every other is. */
 export async function draftComment(

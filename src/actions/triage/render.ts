@@ -7,7 +7,7 @@ import type { TextStyle } from "../action";
 export const shown = (text: string): string => visible(oneLine(text));
 
 /** All that would be posted. */
-export function renderDraft(draft: Draft, { colors }: TextStyle): string {
+function renderDraft(draft: Draft, { colors }: TextStyle): string {
   const fields = Object.entries(draft.fields).flatMap(([name, value]) =>
     value ? [`  ${shown(`${name}: ${value}`)}`] : [],
   );

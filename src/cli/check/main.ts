@@ -13,7 +13,7 @@ Examples:
 
 Exit code: 0 if no bug is back, 1 on a BUG, 2 if it could not run or a guard or dismissal file does not parse.`;
 
-const NEXT_STEP = "Correct that line. Until then the check cannot pass.";
+const NEXT_STEP = "Correct that. Until then the check cannot pass.";
 
 interface Flags {
   staged?: true;
@@ -36,7 +36,7 @@ async function check(paths: string[], { staged, since, json, sarif }: Flags): Pr
 
   for (const note of result.notes) tell(`note: ${note}`);
   for (const { message } of problems) tell(`error: ${message}`);
-  const hasBug = findings.some(({ verdict }) => verdict === "BUG");
+  const hasBug = findings.some(({ verdict, status }) => verdict === "BUG" && status === "Open");
   if (hasBug && !json && !sarif)
     tell("Where the code is right as it is, say why in a comment above it: `echofix-ignore: reason`.");
   if (error) tell(NEXT_STEP);

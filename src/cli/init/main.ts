@@ -22,8 +22,9 @@ Examples:
   echofix init
   echofix init --client cursor gemini --yes`;
 
+const PROGRAM = process.platform === "win32" ? "echofix.cmd" : "echofix";
 const isOnPath = (): boolean =>
-  (process.env.PATH ?? "").split(delimiter).some((folder) => existsSync(join(folder, "echofix")));
+  (process.env.PATH ?? "").split(delimiter).some((folder) => existsSync(join(folder, PROGRAM)));
 
 function ask(size: string, screen: NodeJS.WriteStream): Promise<boolean> {
   if (canAsk(screen)) return confirm(`\nChange ${size}?`, screen);

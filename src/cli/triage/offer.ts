@@ -15,7 +15,8 @@ import type { Draft } from "../../triage/drafts/draft";
 import { isThrough, isUnfinished, type Outcome } from "../../triage/drafts/send";
 import { writeSheet, type Proposal } from "../../triage/drafts/sheet";
 import { canAsk, confirm, EXIT, printJson, setExitCode, styleFor, tell, withProgress } from "../terminal";
-import { ask, editFile, readApproved } from "./prompts";
+import { editFile } from "../user-editor";
+import { ask, readApproved } from "./prompts";
 
 export interface RepoOptions {
   repo?: string;

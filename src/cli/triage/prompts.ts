@@ -1,4 +1,3 @@
-import { spawnSync } from "node:child_process";
 import { resolve } from "node:path";
 import { createInterface } from "node:readline";
 import { readTextFile } from "../../platform/text-file";
@@ -14,20 +13,6 @@ export async function ask(question: string, output: NodeJS.WriteStream): Promise
   });
   prompt.close();
   return answer.trim();
-}
-
-/** The editor comes from the environment, not from git's settings, which a repository can hold. */
-export function editFile(file: string): void {
-  const editor = process.env.VISUAL || process.env.EDITOR || (process.platform === "win32" ? "notepad" : "vi");
-  const [program = "", ...args] = [...editor.matchAll(/"([^"]*)"|'([^']*)'|(\S+)/g)].map(
-    ([, double, single, bare]) => double ?? single ?? bare ?? "",
-  );
-  const { status, error } = spawnSync(program, [...args, file], { stdio: ["inherit", process.stderr, "inherit"] });
-  if (status === 0) return;
-  throw new UserError("editor-failed", {
-    message: `The editor ${program} ${error ? "could not be started" : "ended with an error"}, so nothing was sent.`,
-    nextStep: "Set VISUAL or EDITOR to your editor, such as `code --wait`.",
-  });
 }
 
 export function readApproved(file: string): Proposal {

@@ -11,7 +11,7 @@ import { faultOf, hitsIn, pathTest } from "./matching";
 import { problemAt, problemFrom, type Guard, type GuardProblem, type GuardRule, type Relapse } from "./model";
 import { relapsesOf } from "./relapse";
 import { sieveOf, unionOf } from "./sieve";
-import { loadGuards, type LoadedGuards } from "./store";
+import { leftOutOfCheckout, loadGuards, type LoadedGuards } from "./store";
 
 interface Armed {
   guard: Guard;
@@ -35,7 +35,7 @@ export class GuardChecker {
   private readonly families = new Set<string>();
   private readonly pathTests = new Map<string, Armed["appliesTo"]>();
 
-  private constructor(
+  constructor(
     { guards, problems }: LoadedGuards,
     private readonly config: Config,
     readonly intentional: KnownIntentional,
@@ -46,7 +46,12 @@ export class GuardChecker {
 
   static async open(root: string, loaded = loadGuards(root)): Promise<GuardChecker> {
     const [config, intentional] = await Promise.all([loadConfig(root), KnownIntentional.load(root)]);
-    return new GuardChecker(loaded, config, intentional);
+    const isEmpty = loaded.guards.length + loaded.problems.length === 0;
+    return new GuardChecker(
+      isEmpty ? { guards: [], problems: await leftOutOfCheckout(root) } : loaded,
+      config,
+      intentional,
+    );
   }
 
   /** False for a file that no guard can match, whatever its text. */
@@ -87,10 +92,25 @@ export class GuardChecker {
       this.byDialect.set(each.rule.language, [...(this.byDialect.get(each.rule.language) ?? []), each]);
   }
 
+  /** A guard whose globs are too slow becomes a problem, and is not tried again. */
+  private applies({ guard, rule, appliesTo }: Armed, path: string): boolean {
+    try {
+      return appliesTo(path);
+    } catch (error) {
+      this.problems.push(problemAt(guard.path, rule.line, messageOf(error)));
+      for (const [name, rules] of this.byDialect)
+        this.byDialect.set(
+          name,
+          rules.filter((each) => each.guard !== guard),
+        );
+      return false;
+    }
+  }
+
   private workFor(path: string, text: string): Work | undefined {
     const dialect = dialectOf(path, text);
     const rules = (this.byDialect.get(dialect?.name ?? "") ?? []).filter(
-      ({ mayMatch, appliesTo }) => mayMatch(text) && appliesTo(path),
+      (armed) => armed.mayMatch(text) && this.applies(armed, path),
     );
     if (!dialect || rules.length === 0 || this.config.excludes(path)) return undefined;
     return (reasonToSkipPath(path) ?? reasonToSkipText(text)) ? undefined : { dialect, rules };

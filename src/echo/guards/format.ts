@@ -90,9 +90,16 @@ export function parseGuard(path: string, source: string): Guard | GuardProblem {
   const conflict = /^(<{7}|>{7})( |\r?$)/m.exec(source);
   if (conflict) return faultAt(conflict.index, "the file has a merge conflict");
 
+  let documents: Document.Parsed[];
+  try {
+    documents = parseAllDocuments(source, { prettyErrors: false });
+  } catch {
+    // The parser reports every fault but the overflow of its own stack.
+    return faultAt(0, "the file is nested too deeply");
+  }
   let first: RuleDocument | undefined;
   const rules: GuardRule[] = [];
-  for (const document of parseAllDocuments(source, { prettyErrors: false })) {
+  for (const document of documents) {
     if (document.errors.length === 0 && isScalar(document.contents) && document.contents.value === null) continue;
     const read = readDocument(document, faultAt);
     if (!("rule" in read)) return read;

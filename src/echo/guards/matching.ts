@@ -2,6 +2,8 @@
 import type { SgNode } from "@ast-grep/napi";
 import picomatch from "picomatch";
 import type { Span } from "../../platform/positions";
+import { withinTimeLimit } from "../../platform/time-limit";
+import { UserError } from "../../platform/user-error";
 import { messageOf } from "../../platform/wording";
 import { expand, spanOf } from "../described/structural";
 import type { Language } from "../syntax/languages";
@@ -9,6 +11,9 @@ import type { Tree } from "../syntax/node";
 import { parseSnippet } from "../syntax/parser";
 import { dialectNamed } from "./dialects";
 import type { Guard, GuardRule, Matcher } from "./model";
+import { endlessUtility } from "./recursion";
+
+const LONGEST_GLOB_TEST_MS = 3000;
 
 export interface Hit extends Span {
   node: SgNode;
@@ -23,6 +28,8 @@ export const replacementFor = (hit: Hit, fix: string, tree: Tree): string => exp
 export function faultOf(matcher: Matcher, language: Language): string | undefined {
   const empty = parseSnippet("", language);
   try {
+    const endless = endlessUtility(matcher);
+    if (endless !== undefined) return `the utility "${endless}" can call itself on the same node without end`;
     hitsIn(empty, matcher);
     return undefined;
   } catch (error) {
@@ -34,7 +41,18 @@ export function faultOf(matcher: Matcher, language: Language): string | undefine
 export function pathTest({ files, ignores }: Pick<GuardRule, "files" | "ignores">): (path: string) => boolean {
   const matcher = (globs: string[]): ((path: string) => boolean) => picomatch(globs, { dot: true, bash: true });
   const [isListed, isIgnored] = [files && matcher(files), ignores && matcher(ignores)];
-  return (path) => (isListed?.(path) ?? true) && !isIgnored?.(path);
+  const test = (path: string): boolean => (isListed?.(path) ?? true) && !isIgnored?.(path);
+  const tooSlow = (): UserError =>
+    new UserError("bad-pattern", {
+      message: "A glob in `files` or `ignores` takes too long to match.",
+      nextStep: "Write it with fewer wildcards.",
+    });
+  // A glob becomes a regular expression, which may backtrack without end. Many rules ask about one path in a row.
+  let last: { path: string; applies: boolean } | undefined;
+  return (path) => {
+    if (last?.path !== path) last = { path, applies: withinTimeLimit(LONGEST_GLOB_TEST_MS, () => test(path), tooSlow) };
+    return last.applies;
+  };
 }
 
 /** Runs the guard on its own before and after. */

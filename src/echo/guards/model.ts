@@ -108,5 +108,5 @@ export function problemFrom(path: string, message: string): GuardProblem {
 export function describeOrigin({ commit, subject, path, date }: Origin): string {
   if (commit) return `Fixed in ${commit.slice(0, 7)}${subject ? ` (${subject})` : ""}`;
   if (path) return `Fixed in ${path}${date ? ` on ${date}` : ""}`;
-  return date ? `Guarded since ${date}` : "Guarded against";
+  return date ? `Guarded since ${date}` : "From a rule written by hand";
 }

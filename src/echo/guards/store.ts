@@ -1,4 +1,5 @@
 import { join } from "node:path";
+import { tryGit } from "../../platform/git";
 import { readTextFile, updateTextFile } from "../../platform/text-file";
 import { messageOf, slugOf } from "../../platform/wording";
 import { parseGuard, printGuard } from "./format";
@@ -32,6 +33,13 @@ export function loadGuards(root: string): LoadedGuards {
     }
   });
   return loaded;
+}
+
+/** A sparse checkout has no .echofix unless it is asked for, and a check without the guards must not pass. */
+export async function leftOutOfCheckout(root: string): Promise<GuardProblem[]> {
+  const { stdout } = await tryGit(root, ["ls-files", "-t", "--", GUARD_FOLDER]);
+  const what = "the guards are not in this sparse checkout; run `git sparse-checkout add .echofix`";
+  return /^S /m.test(stdout) ? [problemAt(GUARD_FOLDER, 1, what)] : [];
 }
 
 /** Equal for guards that match the same places. */

@@ -15,9 +15,6 @@ export class GitHubError extends UserError {
   }
 }
 
-export const hasStatus = (error: unknown, ...statuses: number[]): boolean =>
-  error instanceof GitHubError && statuses.includes(error.status ?? 0);
-
 /** GitHub refuses this one call, and others may still work. */
 export const isRefusal = (error: unknown): boolean =>
   error instanceof GitHubError && ["github-forbidden", "github-not-found", "github-rejected"].includes(error.code);

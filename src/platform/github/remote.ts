@@ -28,7 +28,7 @@ export function parseRepoName(text: string): RepoName {
 }
 
 /** Reads https, ssh and git URLs, and the short form git@HOST:PATH. A local path has no host. */
-function locate(url: string): { host: string; path: string } | undefined {
+export function locate(url: string): { host: string; path: string } | undefined {
   const [, host, path] =
     /^[a-z+]+:\/\/(?:[^/]*@)?([^/:]+)(?::\d*)?(\/.*)$/i.exec(url) ??
     /^(?:[^/]*@)?([^/:]{2,}):(?!\/\/)(.*)$/.exec(url) ??

@@ -3,8 +3,6 @@ import { train } from "./classifier";
 import { featuresOf, read, type Reading } from "./features";
 import { type Category, categoryOfLabels, CLEAR_CATEGORIES, type ClearCategory, type LabelNames } from "./labels";
 
-export { CATEGORIES, type Category, type LabelNames } from "./labels";
-
 export interface LabelledIssue extends IssueText {
   labels: readonly string[];
 }

@@ -35,7 +35,7 @@ export const linesOf = (text: string): string =>
     .map((line) => quoted(line))
     .join("\n");
 
-export const labelled = (facts: Record<string, string>): string =>
+const labelled = (facts: Record<string, string>): string =>
   bullets(Object.entries(facts).map(([name, text]) => text.trim() !== "" && `${name}: ${quoted(text)}`));
 
 const listed = (places: readonly string[]): string =>

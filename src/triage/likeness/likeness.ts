@@ -16,7 +16,7 @@ export interface Likeness {
   duplicateOf: number | null;
 }
 
-export const DUPLICATE_THRESHOLD = 0.75;
+const DUPLICATE_THRESHOLD = 0.75;
 const MOST_SIMILAR = 5;
 const CANDIDATES = 30;
 /** How far the same stack trace closes the gap to a score of 1. */

@@ -11,7 +11,7 @@ const PLAIN = /^[A-Za-z][a-z]*$/;
 const LONGEST_TOKEN = 100;
 
 /** Cuts the commonest English endings, so that "crashes", "crashed" and "crashing" meet. */
-export function stem(word: string): string {
+function stem(word: string): string {
   if (word.length < 4) return word;
   return word
     .replace(/ie[sd]$/, "y")

@@ -32,7 +32,7 @@ async function findBase(root: string, { base }: Pull): Promise<{ commit: string;
   return undefined;
 }
 
-function hunksOf(patch: string): StructuredPatch | undefined {
+export function hunksOf(patch: string): StructuredPatch | undefined {
   try {
     // A byte-order mark is no part of a file's text.
     return parsePatch(withLineEnds(`${patch}\n`, "\n").replace(/^([-+ ])\uFEFF/gm, "$1"))[0];

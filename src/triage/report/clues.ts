@@ -25,7 +25,7 @@ const fixedPart = (message: string): string =>
     .reduce((longest, part) => (part.length > longest.length ? part : longest), "");
 
 /** Error messages, then what the reporter put in quotes or backticks. */
-function stringsIn(text: string): string[] {
+export function stringsIn(text: string): string[] {
   const messages = parseFailures(text).flatMap((failure) => [rootCause(failure).message, failure.message]);
   const quotes = [...withoutBlocks(text).matchAll(/`([^`\n]+)`|["“]([^"”\n]+)["”]/g)].map(
     ([, code, words]) => code ?? words ?? "",

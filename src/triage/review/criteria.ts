@@ -1,13 +1,19 @@
-import type { List, ListItem, Nodes, RootContent } from "mdast";
+import type { List, ListItem, Nodes, Root, RootContent } from "mdast";
 import { fromMarkdown } from "mdast-util-from-markdown";
 import { gfmFromMarkdown } from "mdast-util-gfm";
 import { gfm } from "micromark-extension-gfm";
+import { withinTimeLimit } from "../../platform/time-limit";
+import { UserError } from "../../platform/user-error";
 import { oneLine } from "../../platform/wording";
+import { clipped } from "../report/text";
 
 export interface Criterion {
   text: string;
   line: number;
 }
+
+const LONGEST_LINE = 1000;
+const LONGEST_PARSE_MS = 10_000;
 
 const WANTED = /accept|criteria|requirement|\bmust\b|\bdone\b|expected|desired|wanted/i;
 const UNWANTED =
@@ -41,8 +47,22 @@ interface Candidate extends Criterion {
   isWanted: boolean;
 }
 
+const tooIntricate = (): UserError =>
+  new UserError("bad-spec", {
+    message: "The Markdown of the spec is too intricate to read.",
+    nextStep: "Put its criteria in a file of their own, and name that with --spec.",
+  });
+
+/** Anyone can write an issue, and the parser takes quadratic time on deep nesting and on long runs of marks. */
+function blocksOf(markdown: string): RootContent[] {
+  const lines = markdown.split("\n").map((line) => clipped(line, LONGEST_LINE));
+  const parse = (): Root =>
+    fromMarkdown(lines.join("\n"), { extensions: [gfm()], mdastExtensions: [gfmFromMarkdown()] });
+  return withinTimeLimit(LONGEST_PARSE_MS, parse, tooIntricate).children;
+}
+
 function candidatesIn(markdown: string): Candidate[] {
-  const { children } = fromMarkdown(markdown, { extensions: [gfm()], mdastExtensions: [gfmFromMarkdown()] });
+  const children = blocksOf(markdown);
   const candidates: Candidate[] = [];
   let headings: { depth: number; text: string }[] = [];
   for (const node of children) {

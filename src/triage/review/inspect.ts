@@ -1,4 +1,5 @@
 import { prepareScan } from "../../echo/engine";
+import { broughtIn } from "../../echo/guards/brought-in";
 import { GuardChecker } from "../../echo/guards/checker";
 import { describeOrigin, type Relapse as Hit } from "../../echo/guards/model";
 import { traceOrigins } from "../../echo/guards/origin";
@@ -10,10 +11,11 @@ import { UserError } from "../../platform/user-error";
 import { countOf, oneLine } from "../../platform/wording";
 import { ChangedCodebase, type Snapshot, snapshotOf } from "./changed-codebase";
 import type { Change, Inspection, Place, Sibling } from "./model";
-import { newHits } from "./relapses";
 
 export interface InspectorOptions extends CodebaseOptions {
   platforms: string[];
+  /** The ledger's row for each echo that has one, by its id. */
+  deferredAmong: (echoes: readonly Echo[]) => Promise<ReadonlyMap<string, string>>;
   signal?: AbortSignal;
 }
 
@@ -76,7 +78,8 @@ export class Inspector {
     const { guards, problems } = this.checker;
     const found: Inspection = { missedSiblings: [], relapses: [], checked: [], notChecked: [] };
     const hits = change.files.flatMap((file) => {
-      const own = newHits(this.checker, file);
+      const matches = this.checker.check(file.path, file.after).filter(({ verdict }) => verdict !== "OK");
+      const own = broughtIn(matches, file, this.checker);
       for (const hit of own) {
         const guard = { id: hit.guard.id, name: hit.guard.name, origin: describeOrigin(hit.guard.origin) };
         found.relapses.push({ ...placeOf(hit, file.after), guard });
@@ -117,11 +120,16 @@ export class Inspector {
     found.checked.push(
       `Searched ${countOf(filesScanned, "file")} for siblings of ${countOf(patterns.length, "edit")}.`,
     );
-    found.missedSiblings = scan.echoes().flatMap((echo) => {
-      const pattern = patterns.find(({ id }) => id === echo.patternId);
+    const patternOf = ({ patternId }: Echo): Pattern | undefined => patterns.find(({ id }) => id === patternId);
+    const left = scan.echoes().filter((echo) => {
       const isSettled = echo.verdict === "OK" || this.checker.intentional.reasonFor(echo) !== undefined;
-      if (!pattern || isSettled || relapses.some((relapse) => shareLines(echo, relapse))) return [];
-      return [siblingOf(echo, codebase.textOf(echo.path) ?? "", pattern)];
+      return patternOf(echo) && !isSettled && !relapses.some((relapse) => shareLines(echo, relapse));
     });
+    const rows = await this.options.deferredAmong(left);
+    if (rows.size > 0)
+      found.checked.push(`The ledger defers ${countOf(rows.size, "sibling")}: ${[...rows.values()].join(", ")}.`);
+    found.missedSiblings = left
+      .filter(({ id }) => !rows.has(id))
+      .map((echo) => siblingOf(echo, codebase.textOf(echo.path) ?? "", patternOf(echo)));
   }
 }

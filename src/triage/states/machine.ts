@@ -6,7 +6,7 @@ import { CATEGORY_ROLES, rolesIn, STATES, type State, type TriageSettings } from
 export type Standing = State | "unlabelled";
 
 /** The usual moves. Any other takes an override. */
-export const MOVES: Record<Standing, readonly State[]> = {
+const MOVES: Record<Standing, readonly State[]> = {
   // Deciding on a new issue is its triage, so it need not wear that label first.
   unlabelled: STATES,
   "needs-triage": ["needs-info", "ready-for-agent", "ready-for-human", "wontfix"],
@@ -26,7 +26,7 @@ export const conflictsIn = ({ labels }: Issue, settings: TriageSettings): string
     .map((role) => settings.labels[role]);
 
 /** The reporter has written since the maintainers last did. */
-export function isAnswered({ author }: Issue, comments: readonly Comment[]): boolean {
+function isAnswered({ author }: Issue, comments: readonly Comment[]): boolean {
   const isReply = (comment: Comment): boolean =>
     author !== undefined && comment.author === author && !markIn(comment.body);
   const lastAsked = comments.findLastIndex((each) => !isReply(each) && (isInsider(each) || markIn(each.body)));

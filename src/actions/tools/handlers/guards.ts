@@ -7,7 +7,7 @@ import { GUARD_ADD, GUARD_CHECK } from "../specs/echo";
 import { implement } from "../tool";
 import { pathIn } from "../workspace";
 import { echoContextOf, type ParsingContext } from "./echoes";
-import { codeOf, echoInputOf, placeOf } from "./findings";
+import { codeOf, echoInputOf, isOpen, placeOf } from "./findings";
 
 const MOST_GUARDS = 10;
 
@@ -43,7 +43,10 @@ export const guardCheck = implement(GUARD_CHECK, async ({ since, paths, offset }
     { since, paths: scope },
     context,
   );
-  const relapses = findings.filter(({ verdict }) => verdict !== "OK");
+  const relapses = findings.filter(isOpen);
+  const deferred = findings.flatMap((each) =>
+    each.ledgerRow ? `${placeOf(each)} is deferred as ${each.ledgerRow}.` : [],
+  );
   const counts = `${countOf(relapses.length, "relapse")} in ${countOf(filesScanned, "file")}, against ${countOf(guards.length, "guard")}.`;
   return paged(relapses, offset, (page) => ({
     summary: counts + (problems.length > 0 ? " The check is incomplete: see the notes." : ""),
@@ -53,7 +56,7 @@ export const guardCheck = implement(GUARD_CHECK, async ({ since, paths, offset }
       reason: brief(finding.reason),
       fix: brief(guards.find(({ id }) => id === finding.patternId)?.after ?? "", 100) || undefined,
     })),
-    notes: few([...problems.map(({ message }) => message), ...notes]),
+    notes: few([...problems.map(({ message }) => message), ...notes, ...deferred]),
     next:
       guards.length + problems.length === 0 ? "There are no guards yet. After a fix, guard_add saves one." : undefined,
   }));

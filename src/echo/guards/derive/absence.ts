@@ -5,7 +5,7 @@ import { addedNodes } from "../../infer/edits";
 import type { Template } from "../../infer/template";
 import type { Language } from "../../syntax/languages";
 import type { Node } from "../../syntax/node";
-import { headNodes, isBlock, isCall, isStatement, isValuePath } from "../../syntax/roles";
+import { headNodes, isBlock, isCall, isExit, isStatement, isValuePath } from "../../syntax/roles";
 import type { Matcher, Rule } from "../model";
 import type { Shape } from "./shape";
 
@@ -26,7 +26,7 @@ export const kindsIn = (language: Language, names: string): Rule[] =>
     .filter((name) => kind(language.grammar ?? "", name) > 0)
     .map((name) => ({ kind: name }));
 
-export const isOrHolds = (rule: Rule): Rule => ({ any: [rule, { has: { ...rule, stopBy: "end" } }] });
+const isOrHolds = (rule: Rule): Rule => ({ any: [rule, { has: { ...rule, stopBy: "end" } }] });
 
 /** Rules for where a fix would stand, with the utilities that they refer to. */
 export interface Exception {
@@ -51,10 +51,11 @@ export function fixedNearby(fix: Rule, sides: readonly Side[], language: Languag
 /** The part of the added code that decides: not the branch that it leads to, nor the code that it protects. */
 function testNodes({ changes, holes }: Template): Node[] {
   const kept = new Set([...holes].filter((hole) => !isValuePath(hole)).map((hole) => hole.key));
-  const isAside = (node: Node): boolean =>
-    kept.has(node.key) || isBlock(node) || /^(return|throw|raise|next|break)\b/.test(node.text);
+  const isAside = (node: Node): boolean => kept.has(node.key) || isBlock(node) || isExit(node);
+  // A statement that only moved is no test, and the code may well go on without it.
+  const moved = new Set(changes.flatMap(({ removed }) => removed.filter(isStatement).map(({ key }) => key)));
   return changes
-    .flatMap((change) => change.added)
+    .flatMap((change) => change.added.filter(({ key }) => !moved.has(key)))
     .flatMap((added) =>
       isStatement(added) && added.kind === "expression_statement"
         ? headNodes(added)

@@ -1,16 +1,15 @@
 // Chooses the rule for a fix: the widest one whose matches in today's code agree with the verdicts of the echo.
-import { escapeRegExp } from "../../../platform/regexp";
 import { countOf } from "../../../platform/wording";
 import type { Template } from "../../infer/template";
 import { needsOf } from "../../rewrite/imports";
 import { isTestPath } from "../../search/file-kinds";
-import type { Node } from "../../syntax/node";
+import type { Tree } from "../../syntax/node";
 import { parseFile } from "../../syntax/parser";
-import { functionOf, statementOf, symbolOf } from "../../syntax/roles";
 import { dialectOf, type Dialect } from "../dialects";
-import type { GuardRule, Matcher, Rule } from "../model";
+import type { GuardRule, Matcher } from "../model";
 import { exampleFor } from "./example";
 import { ladderOf, type ValidRung } from "./ladder";
+import { ownerOf, within, withoutFix } from "./owner";
 import { rulesFor, TEST_GLOBS, type Derived } from "./rules";
 import type { Shape } from "./shape";
 import { trial, type Jury, type Outcome } from "./trial";
@@ -30,35 +29,30 @@ const LEAST_STRENGTH: Record<Reach, (shape: Shape) => number> = {
   function: () => 0,
 };
 
-/** The innermost function around a node that has a name. */
-function ownerOf(node: Node): { name: string; rule: Rule } | undefined {
-  const name = symbolOf(node).split(/\.|::/).at(-1) ?? "";
-  const isBraced = node.tree.language.comments !== "hash";
-  const regex = String.raw`^${isBraced ? "[^{;]*" : String.raw`(async )?def (self\.)?`}\b${escapeRegExp(name)}(\W|$)`;
-  for (let inner = functionOf(node); inner && name; inner = functionOf(inner)) {
-    const owner = [inner, statementOf(inner)].find(({ text }) => new RegExp(regex).test(text));
-    if (owner) return { name, rule: { inside: { kind: owner.kind, regex, stopBy: "end" } } };
-  }
-  return undefined;
+/** What is the same for every rung of one fix. */
+interface Setting {
+  template: Template;
+  own: Dialect;
+  before: Tree;
+  jury: Jury;
 }
 
-function attempt(rung: ValidRung, reach: Reach, own: Dialect, path: string, jury: Jury): Choice[] {
+function attempt(rung: ValidRung, reach: Reach, { template, own, before, jury }: Setting): Choice[] {
+  const { path } = template;
   const { fix } = rung;
-  const owner = reach === "function" ? ownerOf(rung.target) : undefined;
+  const owner = reach === "function" ? ownerOf(rung.target)?.rule : undefined;
   if (reach === "function" && !owner) return [];
-  const { rule } = rung.matcher;
-  const matcher: Matcher = owner
-    ? { ...rung.matcher, rule: { all: [...(rule.all ?? [rule]), owner.rule] } }
-    : rung.matcher;
-  const rules =
+  const rulesOf = (matcher: Matcher): GuardRule[] =>
     reach === "repository"
       ? rulesFor(own, { matcher, fix, ignores: isTestPath(path) ? undefined : TEST_GLOBS })
       : rulesFor(own, { matcher, fix, files: [path.replace(/[*?[\]{}()!\\]/g, "\\$&")] }).slice(0, 1);
-  const outcome = trial(rules, reach === "repository" ? jury : { ...jury, paths: [path] });
+  const tried = rulesOf(owner ? within(rung.matcher, owner) : rung.matcher);
+  const outcome = trial(tried, reach === "repository" ? jury : { ...jury, paths: [path] });
   const isProven = reach === "function" || outcome?.confirmed.some((each) => reach === "file" || each !== path);
-  return outcome && (isProven || !(rung.isIncidental || rung.shape.isVague))
-    ? [{ rung, reach, rules, ...outcome }]
-    : [];
+  if (!outcome || (!isProven && (rung.isIncidental || rung.shape.isVague))) return [];
+  const isAlone = owner && outcome.confirmed.length === 0;
+  const rules = isAlone ? rulesOf(within(rung.matcher, withoutFix(owner, template, before))) : tried;
+  return [{ rung, reach, rules, ...outcome }];
 }
 
 function limitsOf({ rung, reach, confirmed }: Choice, { path }: Template, found: number): string[] {
@@ -69,7 +63,7 @@ function limitsOf({ rung, reach, confirmed }: Choice, { path }: Template, found:
       `It watches only ${place}: elsewhere a rule cannot tell this bug from code that is right.`,
     rung.shape.keepsNames && "It knows the bug by its variables' names too, so it misses it under other names.",
     found > siblings &&
-      `It matches ${siblings} of the ${countOf(found, "BUG")} that the echo found: a rule cannot judge likeness as the echo does.`,
+      `It misses ${siblings > 0 ? `${found - siblings} of the ` : ""}${countOf(found, "BUG")} that the echo found: a rule cannot judge likeness as the echo does.`,
     rung.fix === undefined && "It has no quick fix: the edit needs more than a rule's `fix` can say.",
   ];
   return limits.filter((limit) => typeof limit === "string");
@@ -80,8 +74,8 @@ export function deriveFromFix(template: Template, jury: Jury, found: number): De
   const { path } = template;
   const own = template.before.language.grammar ? dialectOf(path, template.after.text) : undefined;
   if (!own) return `a guard is an ast-grep rule, and ast-grep does not parse this part of ${path}`;
-  const [before, after] = [template.before.text, template.after.text].map((text) => parseFile(text, own.language));
-  const ladder = before && after ? ladderOf(template, { before, after }) : [];
+  const before = parseFile(template.before.text, own.language);
+  const ladder = ladderOf(template, { before, after: parseFile(template.after.text, own.language) });
   if (ladder.length === 0) return "no ast-grep rule tells the code before this edit from the code after it";
 
   const merit = ({ confirmed, doubted, rung }: Choice): number =>
@@ -89,7 +83,7 @@ export function deriveFromFix(template: Template, jury: Jury, found: number): De
   for (const reach of ["repository", "file", "function"] as const) {
     const choices = ladder
       .filter(({ shape }) => shape.strength >= LEAST_STRENGTH[reach](shape) && (shape.strength > 0 || !shape.isOpened))
-      .flatMap((rung) => attempt(rung, reach, own, path, jury));
+      .flatMap((rung) => attempt(rung, reach, { template, own, before, jury }));
     for (const choice of choices.sort((a, b) => merit(b) - merit(a))) {
       const example = exampleFor(choice.rung, template, choice.rules);
       if (!example) continue;

@@ -1,5 +1,5 @@
 // Every way to say a fix as a rule that passes the fix's own test, from the preferred to the strictest.
-import { applySplices, overlaps, type Splice } from "../../../platform/positions";
+import { applySplicesIn, overlaps, type Splice } from "../../../platform/positions";
 import { insertsLines, outermost } from "../../infer/edits";
 import type { Template } from "../../infer/template";
 import { newSpan, oldSpan } from "../../infer/tree-diff";
@@ -38,11 +38,9 @@ function reproduces(hit: Hit, fix: string, template: Template, before: Tree): bo
     const { start, end } = newSpan(change);
     return { ...oldSpan(change), text: `${template.after.text.slice(start, end)}\n` };
   });
-  const { start, end } = spanAround([...ours, ...authors]);
-  const result = (splices: Splice[]): string => {
-    const shifted = splices.map((each) => ({ ...each, start: each.start - start, end: each.end - start }));
-    return codeKey(applySplices(before.text.slice(start, end), shifted), before.language).replace(/[,;\s]/g, "");
-  };
+  const span = spanAround([...ours, ...authors]);
+  const result = (splices: Splice[]): string =>
+    codeKey(applySplicesIn(before.text, span, splices), before.language).replace(/[,;\s]/g, "");
   return result(ours) === result(authors) && keepsSyntax(before, ours);
 }
 

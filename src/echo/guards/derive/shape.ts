@@ -1,5 +1,5 @@
 // Decides which parts of the fixed code become metavariables, and spells patterns and fixes with them.
-import { applySplices, contains, overlaps, type Span, type Splice } from "../../../platform/positions";
+import { applySplicesIn, contains, overlaps, type Span, type Splice } from "../../../platform/positions";
 import type { Template } from "../../infer/template";
 import { importsOf } from "../../rewrite/import-syntax";
 import { dedent, indentAt } from "../../rewrite/layout";
@@ -32,8 +32,7 @@ const isLabel = (node: Node): boolean => node.tree.language.name === "go" && /^:
 const isShorthand = (node: Node): boolean => node.kind.startsWith("shorthand");
 
 export function codeOf(tree: Tree, span: Span, splices: readonly Splice[] = []): string {
-  const shifted = splices.map((each) => ({ ...each, start: each.start - span.start, end: each.end - span.start }));
-  const code = applySplices(tree.text.slice(span.start, span.end), shifted).replaceAll("\r", "");
+  const code = applySplicesIn(tree.text, span, splices).replaceAll("\r", "");
   const bare = withoutComments(code, tree.language).replace(/[ \t]+$/gm, "");
   return dedent(bare.replace(/\n{2,}/g, "\n"), indentAt(tree.text, span.start));
 }
