@@ -5,10 +5,12 @@ import type { Messages } from "./messages";
 /** Arguments come from menus, key bindings and other extensions, so each handler parses its own. */
 export type CommandHandlers<Id extends CommandId = CommandId> = Record<Id, (...args: unknown[]) => unknown>;
 
-/** Takes a handler for every id, so a command without one does not compile. */
-export function registerCommands(handlers: CommandHandlers, messages: Messages): vscode.Disposable {
+export function registerCommands<Id extends CommandId>(
+  handlers: CommandHandlers<Id>,
+  messages: Messages,
+): vscode.Disposable {
   return vscode.Disposable.from(
-    ...Object.entries(handlers).map(([id, handler]) =>
+    ...Object.entries<CommandHandlers[Id]>(handlers).map(([id, handler]) =>
       vscode.commands.registerCommand(id, (...args: unknown[]) => messages.guard(() => handler(...args))),
     ),
   );
@@ -16,4 +18,8 @@ export function registerCommands(handlers: CommandHandlers, messages: Messages):
 
 export function setContext(key: ContextKey, value: boolean): void {
   void vscode.commands.executeCommand("setContext", key, value);
+}
+
+export async function focusView(id: `echofix.${string}`): Promise<void> {
+  await vscode.commands.executeCommand(`${id}.focus`);
 }

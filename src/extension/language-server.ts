@@ -1,7 +1,7 @@
 import * as vscode from "vscode";
 import { UserError } from "../platform/user-error";
 import type { Method, ParamsOf, Reply, ResultOf, ServerNotifications } from "../protocol/server-messages";
-import { ServerProcess } from "./server-process";
+import type { ServerProcess } from "./server-process";
 
 /** A server that takes longer to acknowledge a cancellation is stuck, for example in a regular expression. */
 const CANCEL_GRACE_MS = 2000;
@@ -16,6 +16,7 @@ export interface ServerLoss {
 }
 
 interface Life {
+  launch: () => ServerProcess;
   process: ServerProcess;
   ready: Promise<void>;
   /** Rejects when the process is gone. */
@@ -72,8 +73,10 @@ export class LanguageServer implements vscode.Disposable {
     params: ParamsOf<M>,
     token?: vscode.CancellationToken,
   ): Promise<ResultOf<M>> {
-    if (token?.isCancellationRequested) throw new vscode.CancellationError();
-    const life = (this.life ??= this.start());
+    // The client library is a third of the extension's code, and most windows never need it.
+    const { ServerProcess } = await import("./server-process");
+    if (token?.isCancellationRequested || this.isDisposed) throw new vscode.CancellationError();
+    const life = (this.life ??= this.start(() => new ServerProcess(this.module, this.log)));
     try {
       return await this.send(life, method, params, token);
     } catch (error) {
@@ -118,10 +121,11 @@ export class LanguageServer implements vscode.Disposable {
     return reply.value;
   }
 
-  private start(): Life {
-    const process = new ServerProcess(this.module, this.log);
+  private start(launch: () => ServerProcess): Life {
+    const process = launch();
     for (const subscribe of this.subscribers) subscribe(process);
     const life: Life = {
+      launch,
       process,
       ready: process.client.start().then(() => void (life.hasStarted = true)),
       lost: process.ended.then((how) => Promise.reject(this.replace(life, how))),
@@ -142,7 +146,7 @@ export class LanguageServer implements vscode.Disposable {
     if (this.life !== life) return error;
     this.log.warn(error.message);
     // One that never started would only fail again, so that waits for the next request.
-    this.life = restarts ? this.start() : undefined;
+    this.life = restarts ? this.start(life.launch) : undefined;
     this.loss.fire({ error, wasStuck: life.wasStuck });
     return error;
   }

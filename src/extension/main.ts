@@ -1,54 +1,16 @@
-import * as vscode from "vscode";
-import { AgentsFeature } from "./agents/feature";
+import type * as vscode from "vscode";
 import { registerCommands } from "./commands";
-import { EchoFeature } from "./echo/feature";
-import { GuardsFeature } from "./guards/feature";
-import { HistoryFeature } from "./history/feature";
-import { JournalFeature } from "./journal/feature";
-import { LedgerFeature } from "./ledger/feature";
-import { ModelFeature } from "./model/feature";
-import { ReviewFeature } from "./review/feature";
-import { TriageFeature } from "./triage/feature";
-import { LanguageServer } from "./language-server";
+import { startFeatures } from "./features";
 import { Messages } from "./messages";
+import { greetInDemo, startCommands } from "./start/feature";
+import { onceTrusted } from "./trust";
 
 export function activate(context: vscode.ExtensionContext): void {
   const messages = new Messages();
-  const server = new LanguageServer(context.asAbsolutePath("dist/server.js"), messages.log);
-  const echo = new EchoFeature(context.extensionUri, server, messages);
-  const journal = new JournalFeature(context, echo, messages);
-  const services = { context, server, messages, echo, journal };
-  const guards = new GuardsFeature(services);
-  const history = new HistoryFeature(services);
-  const ledger = new LedgerFeature(services);
-  const triage = new TriageFeature(services);
-  const review = new ReviewFeature(services);
-  const model = new ModelFeature({ ...services, triage, review });
-  const commands = registerCommands(
-    {
-      ...echo.commands,
-      ...journal.commands,
-      ...guards.commands,
-      ...history.commands,
-      ...ledger.commands,
-      ...triage.commands,
-      ...review.commands,
-      ...model.commands,
-    },
-    messages,
-  );
   context.subscriptions.push(
-    new AgentsFeature(services),
-    model,
-    review,
-    triage,
-    ledger,
-    history,
-    guards,
-    journal,
-    echo,
-    commands,
-    server,
+    onceTrusted(() => startFeatures(context, messages), messages),
+    registerCommands(startCommands(context, messages), messages),
     messages,
   );
+  void messages.guard(() => greetInDemo(context));
 }

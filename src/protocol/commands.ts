@@ -6,9 +6,10 @@ import { JOURNAL } from "./commands/journal";
 import { LEDGER } from "./commands/ledger";
 import { MODEL } from "./commands/model";
 import { REVIEW } from "./commands/review";
+import { START } from "./commands/start";
 import { TRIAGE } from "./commands/triage";
 
-const AREAS = [ECHO, JOURNAL, GUARDS, HISTORY, LEDGER, TRIAGE, REVIEW, MODEL] as const;
+const AREAS = [START, ECHO, JOURNAL, GUARDS, HISTORY, LEDGER, TRIAGE, REVIEW, MODEL] as const;
 
 export const PUBLIC_COMMANDS = AREAS.flatMap<CommandId>((area) => area.commands);
 export const INTERNAL_COMMANDS = AREAS.flatMap<CommandId>((area) => area.internal);

@@ -8,7 +8,8 @@ import { listAction, showAction, stepAction } from "../../src/actions/journal/in
 import { eventually } from "../support/eventually";
 import { startGitHub, type TestGitHub } from "../support/github/github";
 import type { Repo } from "../support/repo";
-import { ScriptedModel, ScriptedUser } from "./scripted-model";
+import { ScriptedModel } from "./scripted-model";
+import { ScriptedUser } from "./scripted-user";
 import { echoesIn, open, replace, repoAsSecondFolder, repoInWorkspace, resetWorkspace, run, uriIn } from "./workspace";
 
 const at = (path: string, line: number) => ({ path, line });
@@ -144,6 +145,7 @@ describe("a language model in the extension host", () => {
       await refuses("echofix.draftEdit", [
         [NOT_SHOWN, { ...edit, ...lines(900) }],
         [/not at line 2/, { ...edit, ...lines(1) }],
+        [/syntax error/, { ...edit, replacement: "  return (a === 0;" }],
       ]);
       let previewed = "";
       user.answers({

@@ -30,7 +30,7 @@ export function IconButton({ icon, label, onClick }: { icon: string; label: stri
 }
 
 /** Focuses an element when it appears, or when the page next gets the focus: it never takes it from an editor. */
-export function useFocus<Element extends HTMLElement>(wanted = false): RefObject<Element | null> {
+function useFocus<Element extends HTMLElement>(wanted = false): RefObject<Element | null> {
   const element = useRef<Element>(null);
   useEffect(() => {
     const focus = (): void => element.current?.focus();

@@ -4,15 +4,15 @@ import { HOST_TOOLS } from "../../actions/tools/host-tools";
 import type { HostContext, ToolSpec } from "../../actions/tools/tool";
 import { repositoryFor } from "../../actions/tools/workspace";
 import { unsavedTexts } from "../documents";
-import { editorFiles } from "../journal/editor-files";
+import { editorFiles } from "../editor-files";
 import { ledgerInput } from "../ledger/access";
 import type { Services } from "../services";
-import { editorAccess, workspaceFolders } from "../triage/access";
+import { editorAccess } from "../triage/access";
 import { openDrafts } from "../triage/drafts";
+import { workspaceFolders } from "../workspace";
 
 /** Runs a tool here or, if it parses, in the language server. */
 export class ToolCalls {
-  private readonly files = editorFiles();
   private readonly log = (details: string): void => this.services.messages.log.error(details);
 
   constructor(private readonly services: Services) {}
@@ -49,7 +49,7 @@ export class ToolCalls {
   private contextFor(root: string, token: vscode.CancellationToken): Omit<HostContext, "cwd"> {
     const { server, context } = this.services;
     return {
-      files: this.files,
+      files: editorFiles,
       ledgerFile: ledgerInput(root).file,
       github: editorAccess("silent"),
       inspect: (clone, changes) => server.request("echofix/inspectChanges", { root: clone, changes }, token),

@@ -8,7 +8,7 @@ import { repositoryFor } from "../../actions/tools/workspace";
 import { detectTestCommands } from "../../journal/tools/test-command";
 import { UserError } from "../../platform/user-error";
 import { visible } from "../../platform/wording";
-import { workspaceFolders } from "../triage/access";
+import { workspaceFolders } from "../workspace";
 import type { ToolCalls } from "./calls";
 
 const LONGEST_DETAIL = 4000;

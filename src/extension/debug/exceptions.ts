@@ -1,14 +1,15 @@
 import { dirname } from "node:path";
-import * as vscode from "vscode";
+import type * as vscode from "vscode";
 import { type Thrown, reportException } from "../../journal/debug/exception";
 import type { ExceptionReport } from "../../journal/debug/model";
 import { fileOf, ownPath } from "../../journal/debug/sources";
 import { findRoot } from "../../platform/git";
+import { workspaceFolders } from "../workspace";
 import { outermost } from "./sessions";
 
 /** The repository of the innermost frame of the user's own, which may be nested in a workspace folder. */
 async function rootOf({ frames }: Thrown, launched: vscode.DebugSession): Promise<string | undefined> {
-  const folders = (vscode.workspace.workspaceFolders ?? []).map(({ uri }) => uri.fsPath);
+  const folders = workspaceFolders();
   const files = frames.flatMap(({ source }) => fileOf(source?.path) ?? []);
   const ownFile = files.find((file) => folders.some((folder) => ownPath(folder, file)));
   const fallback = launched.workspaceFolder?.uri.fsPath ?? folders[0];

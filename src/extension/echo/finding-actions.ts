@@ -12,7 +12,7 @@ import { toRange } from "../documents";
 import type { LanguageServer } from "../language-server";
 import { ledgerContext, ledgerInput } from "../ledger/access";
 import type { Messages } from "../messages";
-import { withoutLinks } from "../plain-text";
+import { askWhyIntentional } from "../questions";
 import type { Comparison } from "./comparison";
 import type { Fixer } from "./fixer";
 import type { EchoPanel } from "./panel";
@@ -74,12 +74,8 @@ export class FindingActions {
   }
 
   async markIntentional(id: string): Promise<void> {
-    const reason = await vscode.window.showInputBox({
-      title: "Mark as intentional",
-      prompt: "Why is this code right as it is? The reason is saved in .echofix/known-intentional.yaml.",
-      validateInput: (text) => (text.trim() ? undefined : "Give a reason, for whoever reads this next."),
-    });
-    if (reason) await this.parts.server.request("echofix/markIntentional", { id, reason: reason.trim() });
+    const reason = await askWhyIntentional("Why is this code right as it is?");
+    await this.parts.server.request("echofix/markIntentional", { id, reason });
   }
 
   /** The ledger is written here and not in the server, so that its unsaved changes survive. */
@@ -92,12 +88,7 @@ export class FindingActions {
     const id = deferred[0]?.row.id;
     if (id === undefined) return;
     const what = deferred.length === 1 ? `as ${id}` : countOf(deferred.length, "echo", "echoes");
-    void messages.guard(async () => {
-      if (
-        await vscode.window.showInformationMessage(withoutLinks(`Deferred ${what} in ${file}.`), "Show in the ledger")
-      )
-        await this.showRow(id, root);
-    });
+    messages.offer(`Deferred ${what} in ${file}.`, "Show in the ledger", () => this.showRow(id, root));
   }
 
   async showRow(id: string, root = this.parts.runner.current.root): Promise<void> {

@@ -6,17 +6,19 @@ import { isRunning } from "../../protocol/phase";
 import type { EchoRequest, Snapshot } from "../../protocol/requests/echo";
 import { unsavedTexts } from "../documents";
 import type { LanguageServer, ServerLoss } from "../language-server";
+import { ledgerSetting } from "../ledger/access";
 import type { Messages } from "../messages";
+import { workspaceFolders } from "../workspace";
 import { type EchoState, NOTHING_SHOWN } from "./state";
 
 export type Target = Pick<EchoRequest, "input" | "cwd">;
 
-export function requestFor(target: Target): EchoRequest {
-  const folders = (vscode.workspace.workspaceFolders ?? []).map(({ uri }) => uri.fsPath);
-  const setting = vscode.workspace.getConfiguration("echofix.ledger", vscode.Uri.file(target.cwd)).get<unknown>("file");
-  const ledgerFile = (typeof setting === "string" && setting.trim()) || undefined;
-  return { ...target, folders, unsaved: unsavedTexts(), ledgerFile };
-}
+export const requestFor = (target: Target): EchoRequest => ({
+  ...target,
+  folders: workspaceFolders(),
+  unsaved: unsavedTexts(),
+  ledgerFile: ledgerSetting(target.cwd),
+});
 
 /** The default source depends on the moment; an edited pattern must be checked against the fix that was read. */
 function pinned({ kind, commit }: FixSource): SourceInput | undefined {

@@ -5,6 +5,7 @@ import type { SourceInput } from "../../actions/echo/input";
 import { UserError } from "../../platform/user-error";
 import type { LanguageServer } from "../language-server";
 import { withoutIcons } from "../plain-text";
+import { isInWorkspace, noFolder } from "../workspace";
 import type { Target } from "./runner";
 
 const COMMITS_OFFERED = 200;
@@ -25,13 +26,8 @@ export async function chooseFolder(menuSubject?: unknown): Promise<string | unde
 
   const folders = vscode.workspace.workspaceFolders ?? [];
   const file = fileEditor()?.document.uri;
-  if (file && (folders.length === 0 || vscode.workspace.getWorkspaceFolder(file))) return path.dirname(file.fsPath);
-  if (folders.length === 0) {
-    throw new UserError("no-folder", {
-      message: "No folder is open.",
-      nextStep: "Open the folder of a git repository.",
-    });
-  }
+  if (file && (folders.length === 0 || isInWorkspace(file))) return path.dirname(file.fsPath);
+  if (folders.length === 0) throw noFolder();
   const placeHolder = "Which folder has the fix?";
   const folder = folders.length === 1 ? folders[0] : await vscode.window.showWorkspaceFolderPick({ placeHolder });
   return folder?.uri.fsPath;

@@ -27,6 +27,7 @@ export class EchoState implements vscode.Disposable {
     setContext("echofix.echoRunning", isRunning(phase));
     setContext("echofix.hasEchoResult", hasResult);
     setContext("echofix.hasEchoFixes", hasResult && fixableBugs(result.findings).length > 0);
+    setContext("echofix.hasFixedEcho", hasResult && result.findings.some(({ status }) => status === "Fixed"));
     this.updates.fire(changes);
   }
 

@@ -2,11 +2,13 @@ import path from "node:path";
 import * as vscode from "vscode";
 import * as z from "zod/mini";
 import { findGuardFile, removeGuardFile } from "../../echo/guards/location";
+import { UserError } from "../../platform/user-error";
 import { oneLine } from "../../platform/wording";
 import type { GuardsCommandId } from "../../protocol/commands/guards";
 import type { CommandHandlers } from "../commands";
 import { Comparison } from "../echo/comparison";
 import { withoutIcons } from "../plain-text";
+import { askWhyIntentional, pickItem } from "../questions";
 import type { Services } from "../services";
 import { saveGuards } from "./saving";
 import { GuardsView } from "./view";
@@ -41,28 +43,29 @@ export class GuardsFeature implements vscode.Disposable {
   }
 
   /** The guard that a row or a quick fix names; from the palette, the one that the user picks. */
-  private async guardOf(subject: unknown): Promise<z.infer<typeof GuardFile> | undefined> {
+  private async guardOf(subject: unknown): Promise<z.infer<typeof GuardFile>> {
+    const given = GuardFile.safeParse(subject).data;
+    if (given) return given;
     const items = this.view.guards.map((row) => ({
       label: withoutIcons(oneLine(row.guard.name)),
       description: row.guard.id,
       row,
     }));
-    return (
-      GuardFile.safeParse(subject).data ??
-      (await vscode.window.showQuickPick(items, { placeHolder: "Which guard?" }))?.row
-    );
+    if (items.length > 0) return (await pickItem(items, "Which guard?")).row;
+    throw new UserError("no-guards", {
+      message: "There is no guard yet.",
+      nextStep: 'Run "Echofix: Guard against this fix".',
+    });
   }
 
   private async showFix(subject: unknown): Promise<void> {
     const file = await this.guardOf(subject);
-    if (!file) return;
     const fix = await this.services.server.request("echofix/guardedFix", { root: file.root, path: file.path });
     await this.comparison.show(fix, vscode.ViewColumn.Active);
   }
 
   private async remove(subject: unknown): Promise<void> {
     const file = await this.guardOf(subject);
-    if (!file) return;
     const question = `Remove the guard ${path.posix.parse(file.path).name}?`;
     const choice = await vscode.window.showWarningMessage(
       question,
@@ -75,11 +78,7 @@ export class GuardsFeature implements vscode.Disposable {
   }
 
   private async dismiss(uri: string, id: string): Promise<void> {
-    const reason = await vscode.window.showInputBox({
-      title: "Mark as intentional",
-      prompt: "Why is this no relapse? The reason is saved in .echofix/known-intentional.yaml.",
-      validateInput: (text) => (text.trim() ? undefined : "Give a reason, for whoever reads this next."),
-    });
-    if (reason) await this.services.server.request("echofix/dismissRelapse", { uri, id, reason });
+    const reason = await askWhyIntentional("Why is this no relapse?");
+    await this.services.server.request("echofix/dismissRelapse", { uri, id, reason });
   }
 }

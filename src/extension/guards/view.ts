@@ -1,15 +1,16 @@
 import path from "node:path";
 import * as vscode from "vscode";
 import type { GuardList } from "../../actions/guards/results";
-import { guardedRootsAround } from "../../echo/guards/location";
+import { guardedRootOf, guardedRootsAround } from "../../echo/guards/location";
 import { describeOrigin, GUARD_FOLDER, type GuardProblem } from "../../echo/guards/model";
 import { codeBlock, plainText, prose } from "../../platform/markdown";
 import { oneLine } from "../../platform/wording";
 import { setContext } from "../commands";
-import { pollInWorkspace } from "../poll";
+import { PathWatcher } from "../path-watcher";
 import type { Services } from "../services";
+import { isInWorkspace, likelyRoots, workspaceFolders } from "../workspace";
 
-export interface GuardRow {
+interface GuardRow {
   root: string;
   path: string;
   guard: GuardList["guards"][number];
@@ -49,32 +50,33 @@ function tooltipOf({
   return new vscode.MarkdownString(paragraphs.filter(Boolean).join("\n\n"));
 }
 
+/** A submodule, or another repository deep in a folder, is found when one of its files is opened. */
+function guardedRootsOf({ uri }: vscode.TextDocument): string[] {
+  const root = isInWorkspace(uri) ? guardedRootOf(path.dirname(uri.fsPath)) : undefined;
+  return root === undefined ? [] : [root];
+}
+
 /** The Guards view. The language server is started for it only where a repository has guards. */
 export class GuardsView implements vscode.TreeDataProvider<Row>, vscode.Disposable {
   private lists: GuardList[] = [];
   private latest = 0;
-  private timer?: NodeJS.Timeout;
+  private roots = new Set<string>();
+  private readonly watcher = new PathWatcher(() => void this.refresh());
   private readonly changes = new vscode.EventEmitter<void>();
   readonly onDidChangeTreeData = this.changes.event;
   private readonly subscriptions: vscode.Disposable;
 
   constructor(private readonly services: Pick<Services, "server" | "messages">) {
-    // A deleted folder is reported alone, without its files.
-    const watcher = vscode.workspace.createFileSystemWatcher("**/{.echofix,.echofix/guards,.echofix/**}");
-    const soon = (): void => {
-      clearTimeout(this.timer);
-      this.timer = setTimeout(() => void this.refresh(), 200);
-    };
     const view = vscode.window.createTreeView("echofix.guards", { treeDataProvider: this });
-    const events = [
-      watcher.onDidCreate,
-      watcher.onDidChange,
-      watcher.onDidDelete,
-      view.onDidChangeVisibility,
-      vscode.workspace.onDidChangeWorkspaceFolders,
-    ];
-    const listeners = [pollInWorkspace(GUARD_FOLDER, soon), ...events.map((event) => event(soon))];
-    this.subscriptions = vscode.Disposable.from(view, watcher, this.changes, ...listeners);
+    this.subscriptions = vscode.Disposable.from(
+      view.onDidChangeVisibility(this.watcher.soon),
+      vscode.workspace.onDidOpenTextDocument((document) => {
+        if (guardedRootsOf(document).some((root) => !this.roots.has(root))) this.watcher.soon();
+      }),
+      this.watcher,
+      view,
+      this.changes,
+    );
     void this.refresh();
   }
 
@@ -86,8 +88,9 @@ export class GuardsView implements vscode.TreeDataProvider<Row>, vscode.Disposab
     const { server, messages } = this.services;
     const ticket = ++this.latest;
     return messages.guard(async () => {
-      const folders = (vscode.workspace.workspaceFolders ?? []).map(({ uri }) => uri.fsPath);
-      const roots = new Set(folders.flatMap(guardedRootsAround));
+      const ofDocuments = vscode.workspace.textDocuments.flatMap(guardedRootsOf);
+      const roots = (this.roots = new Set([...workspaceFolders().flatMap(guardedRootsAround), ...ofDocuments]));
+      this.watcher.watch([...likelyRoots(), ...roots].map((root) => path.join(root, GUARD_FOLDER)));
       const lists = await Promise.all([...roots].map((root) => server.request("echofix/listGuards", { root })));
       if (ticket !== this.latest) return;
       this.lists = lists.filter((list) => rowsOf(list).length > 0);
@@ -130,7 +133,6 @@ export class GuardsView implements vscode.TreeDataProvider<Row>, vscode.Disposab
   }
 
   dispose(): void {
-    clearTimeout(this.timer);
     this.subscriptions.dispose();
   }
 }

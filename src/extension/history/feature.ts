@@ -3,7 +3,7 @@ import * as vscode from "vscode";
 import type { HistoryResult } from "../../echo/history/model";
 import { summarise } from "../../echo/history/summary";
 import type { HistoryCommandId } from "../../protocol/commands/history";
-import { setContext, type CommandHandlers } from "../commands";
+import { focusView, setContext, type CommandHandlers } from "../commands";
 import { toRange } from "../documents";
 import { requestFor } from "../echo/runner";
 import { chooseFolder } from "../echo/sources";
@@ -67,7 +67,7 @@ export class HistoryFeature implements vscode.Disposable {
     this.found = undefined;
     this.settled.clear();
     this.view.show(undefined, "Reading the history…");
-    void vscode.commands.executeCommand(`${VIEW_ID}.focus`);
+    void focusView(VIEW_ID);
     const limit = vscode.workspace.getConfiguration("echofix").get<number>("history.limit");
     try {
       const result = await vscode.window.withProgress({ location: { viewId: VIEW_ID } }, () =>

@@ -1,16 +1,5 @@
 import * as vscode from "vscode";
-
-/** The part of the built-in Git extension's API that tells when HEAD moves. */
-interface Repository {
-  rootUri: vscode.Uri;
-  state: { HEAD?: { commit?: string }; onDidChange: vscode.Event<void> };
-}
-
-interface GitExtension {
-  enabled: boolean;
-  onDidChangeEnablement: vscode.Event<boolean>;
-  getAPI(version: 1): { repositories: Repository[]; onDidOpenRepository: vscode.Event<Repository> };
-}
+import { gitExtension, type GitRepository } from "../git-extension";
 
 /** Tells when HEAD moves in any open repository, from the editor or a terminal. It starts no process. */
 export class HeadWatcher implements vscode.Disposable {
@@ -20,8 +9,12 @@ export class HeadWatcher implements vscode.Disposable {
   constructor(private readonly onMove: (root: string, commit: string) => void) {}
 
   async start(): Promise<void> {
-    const git = await vscode.extensions.getExtension<GitExtension>("vscode.git")?.activate();
-    if (!git || this.isDisposed) return;
+    const git = await gitExtension();
+    if (this.isDisposed) return;
+    if (!git) {
+      await new Promise<void>((changed) => this.listeners.push(vscode.extensions.onDidChange(changed)));
+      return this.start();
+    }
     const connect = (): void => {
       if (!git.enabled) return;
       const api = git.getAPI(1);
@@ -37,7 +30,7 @@ export class HeadWatcher implements vscode.Disposable {
     vscode.Disposable.from(...this.listeners).dispose();
   }
 
-  private watch({ rootUri, state }: Repository): void {
+  private watch({ rootUri, state }: GitRepository): void {
     let known = state.HEAD?.commit;
     const listener = state.onDidChange(() => {
       const [last, commit] = [known, state.HEAD?.commit];

@@ -21,10 +21,10 @@ export class QuietScan implements vscode.Disposable {
   constructor(private readonly services: Services) {
     this.item.name = "Echofix: Echoes of the last commit";
     this.item.command = "_echofix.openQuietEcho";
-    const watcher = new HeadWatcher((root, commit) => this.quietly(this.scan(root, commit)));
+    const watcher = new HeadWatcher((root, commit) => services.messages.quietly(this.scan(root, commit)));
     const setting = vscode.workspace.onDidChangeConfiguration(() => isOn() || this.hide());
     this.parts = vscode.Disposable.from(watcher, setting, this.item);
-    this.quietly(watcher.start());
+    services.messages.quietly(watcher.start());
   }
 
   async open(): Promise<void> {
@@ -57,11 +57,5 @@ export class QuietScan implements vscode.Disposable {
   private hide(): void {
     this.shown = undefined;
     this.item.hide();
-  }
-
-  /** Nobody asked for this scan, so a fix that teaches no pattern is only logged. */
-  private quietly(work: Promise<void>): void {
-    const { messages } = this.services;
-    work.catch((error: unknown) => messages.log.info(messages.explain(error).message));
   }
 }

@@ -12,7 +12,6 @@ import type { Messages } from "../messages";
 import { withoutIcons, withoutLinks } from "../plain-text";
 import type { Journals } from "./journals";
 import type { JournalState } from "./state";
-import { requireTrust } from "./tools";
 
 const OFFER_SETTING = "journal.offerOnException";
 const PICKED_AT_FIRST = 8;
@@ -65,7 +64,6 @@ export class DebuggerActions {
   }
 
   async recordFrame(subject: Subject): Promise<void> {
-    requireTrust();
     const frame = await this.parts.link.pausedFrame(subject.root);
     const place = frame.location ? formatLocation(frame.location) : "the paused frame";
     const items: (vscode.QuickPickItem & { variable?: Variable })[] = frame.variables.map((variable, index) => ({
@@ -108,7 +106,6 @@ export class DebuggerActions {
     expression: string;
     at: string;
   }): Promise<void> {
-    requireTrust();
     const { link, journals, messages } = this.parts;
     if (id === "") {
       throw new UserError("no-hypothesis", {

@@ -6,15 +6,10 @@ import { currentFix } from "../../journal/machine/gates";
 import { isOpen } from "../../journal/machine/progress";
 import type { Subject } from "../../protocol/journal-sidebar";
 import type { EchoFeature } from "../echo/feature";
+import { gitExtension } from "../git-extension";
 import type { Messages } from "../messages";
 import type { Journals } from "./journals";
 import type { JournalState } from "./state";
-
-/** The little that is needed of the built-in git extension. */
-interface GitExtension {
-  enabled: boolean;
-  getAPI(version: 1): { getRepository(uri: vscode.Uri): { inputBox: { value: string } } | null };
-}
 
 /** Passes an investigation's result on: to echo, to the next commit, to the knowledge base or to a colleague. */
 export class HandOver {
@@ -55,7 +50,7 @@ export class HandOver {
   /** A message that the user has begun stays, and the draft opens in an editor instead. */
   async draftCommitMessage(subject: Subject): Promise<void> {
     const { commitMessage } = await this.parts.journals.run(draftsAction, subject);
-    const git = await vscode.extensions.getExtension<GitExtension>("vscode.git")?.activate();
+    const git = await gitExtension();
     const box = git?.enabled ? git.getAPI(1).getRepository(vscode.Uri.file(subject.root))?.inputBox : undefined;
     if (box?.value.trim() === "") {
       box.value = commitMessage;

@@ -1,25 +1,32 @@
+import { join } from "node:path";
 import * as vscode from "vscode";
 import { runAction } from "../../actions/action";
 import type { JournalAction, JournalContext } from "../../actions/journal/context";
 import { listAction, newAction, showAction, stepAction } from "../../actions/journal/investigations";
 import { draftsAction, recallAction } from "../../actions/journal/knowledge";
 import type { StepOutcome } from "../../actions/journal/view";
+import { JOURNAL_FOLDER } from "../../journal/store/shelf";
 import { detectTestCommands } from "../../journal/tools/test-command";
 import { UserError } from "../../platform/user-error";
 import { type Notice, type Shown, type SidebarState, Subject } from "../../protocol/journal-sidebar";
+import { editorFiles } from "../editor-files";
 import type { Messages } from "../messages";
-import { editorFiles } from "./editor-files";
-import { findRepositories, watchJournals } from "./shelves";
+import { PathWatcher } from "../path-watcher";
+import { findRepositories } from "./shelves";
 import type { JournalState } from "./state";
 
 const CHOSEN = "journal.chosen";
-const SETTLE_MS = 150;
 
 /** Reads and writes the workspace's journals, and keeps the sidebar's state in step with the files. */
 export class Journals implements vscode.Disposable {
-  private readonly files = editorFiles();
-  private readonly watchers = new Map<string, vscode.Disposable>();
-  private timer?: NodeJS.Timeout;
+  private readonly watcher = new PathWatcher(() => this.isWatching && void this.refresh());
+  // The code that the evidence is about may have changed.
+  private readonly listeners = vscode.Disposable.from(
+    vscode.workspace.onDidSaveTextDocument(this.watcher.soon),
+    vscode.window.onDidChangeWindowState(({ focused }) => focused && this.watcher.soon()),
+  );
+  /** From the first reading on. */
+  private isWatching = false;
   private reading: Promise<void> = Promise.resolve();
 
   constructor(
@@ -47,7 +54,7 @@ export class Journals implements vscode.Disposable {
     input: object = {},
     context?: Pick<JournalContext, "signal" | "onProgress">,
   ): Promise<Output> {
-    return runAction(action, { ...input, slug: path }, { ...context, cwd: root, files: this.files });
+    return runAction(action, { ...input, slug: path }, { ...context, cwd: root, files: editorFiles });
   }
 
   async choose(subject: Subject | undefined): Promise<void> {
@@ -57,7 +64,7 @@ export class Journals implements vscode.Disposable {
   }
 
   async start(root: string, input: object, steps: unknown[] = []): Promise<void> {
-    const { investigation } = await runAction(newAction, input, { cwd: root, files: this.files });
+    const { investigation } = await runAction(newAction, input, { cwd: root, files: editorFiles });
     const subject = { root, path: investigation.path };
     if (steps.length > 0) await this.run(stepAction, subject, { steps });
     await this.choose(subject);
@@ -74,22 +81,16 @@ export class Journals implements vscode.Disposable {
 
   /** Readings take turns, so that an older one never replaces a newer. */
   refresh(): Promise<void> {
-    clearTimeout(this.timer);
+    this.isWatching = true;
     return (this.reading = this.reading.then(async () => this.state.update(await this.read())));
   }
 
   dispose(): void {
-    clearTimeout(this.timer);
-    vscode.Disposable.from(...this.watchers.values()).dispose();
+    vscode.Disposable.from(this.listeners, this.watcher).dispose();
   }
 
-  private watch(root: string): void {
-    if (this.watchers.has(root)) return;
-    const soon = (): void => {
-      clearTimeout(this.timer);
-      this.timer = setTimeout(() => void this.refresh(), SETTLE_MS);
-    };
-    this.watchers.set(root, watchJournals(root, soon));
+  private watch(roots: readonly string[]): void {
+    this.watcher.watch(roots.map((root) => join(root, JOURNAL_FOLDER)));
   }
 
   /** An investigation that cannot be read stays chosen, since a checkout may bring its file back. */
@@ -112,9 +113,10 @@ export class Journals implements vscode.Disposable {
       listed.problem = failure.code === "journal-not-found" ? gone : failure;
     }
     try {
-      for (const { root, name } of await findRepositories()) {
-        this.watch(root);
-        const { investigations } = await runAction(listAction, { all: true }, { cwd: root, files: this.files });
+      const repositories = await findRepositories();
+      this.watch(repositories.map(({ root }) => root));
+      for (const { root, name } of repositories) {
+        const { investigations } = await runAction(listAction, { all: true }, { cwd: root, files: editorFiles });
         listed.repositories.push({ root, name, investigations });
       }
     } catch (error) {
@@ -124,7 +126,7 @@ export class Journals implements vscode.Disposable {
   }
 
   private async readOne(subject: Subject): Promise<Shown> {
-    this.watch(subject.root);
+    this.watch([subject.root]);
     const view = await this.run(showAction, subject);
     const { stage, path, resolution } = view.investigation;
     const known = this.state.current.shown;

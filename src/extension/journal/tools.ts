@@ -10,7 +10,6 @@ import {
 import { loggingAction, recordFixAction, redGreenAction, suiteAction } from "../../actions/journal/verification";
 import type { StepOutcome } from "../../actions/journal/view";
 import { pathInside } from "../../platform/paths";
-import { UserError } from "../../platform/user-error";
 import type { Notice, Subject, Tool } from "../../protocol/journal-sidebar";
 import type { Journals } from "./journals";
 import { isJournalFile } from "./shelves";
@@ -30,14 +29,6 @@ const TOOLS: Record<Tool, { title: string; action: JournalAction<unknown, Outcom
   logging: { title: "Looking for temporary logging", action: loggingAction },
 };
 
-export function requireTrust(): void {
-  if (vscode.workspace.isTrusted) return;
-  throw new UserError("not-trusted", {
-    message: "Commands and expressions run only in a trusted workspace.",
-    nextStep: 'Run "Workspaces: Manage Workspace Trust".',
-  });
-}
-
 /** As before a task: a command sees only what is on disk. */
 async function saveCode(root: string): Promise<void> {
   const unsaved = vscode.workspace.textDocuments.filter(
@@ -51,7 +42,6 @@ export async function runTool(
   { journals, state }: { journals: Journals; state: JournalState },
   { tool, subject, input }: { tool: Tool; subject: Subject; input: object },
 ): Promise<void> {
-  requireTrust();
   const { title, action, readsOnlyText } = TOOLS[tool];
   if (!readsOnlyText) await saveCode(subject.root);
   const controller = new AbortController();

@@ -1,6 +1,7 @@
 import * as vscode from "vscode";
 import type { Failure } from "../../protocol/failure";
 import { FromSidebar, type Prompt, type SidebarRequest, type ToSidebar } from "../../protocol/journal-sidebar";
+import { focusView } from "../commands";
 import type { Messages } from "../messages";
 import { type MessageHandlers, loadPage } from "../webview";
 import type { Journals } from "./journals";
@@ -52,7 +53,7 @@ export class JournalSidebar implements vscode.WebviewViewProvider, vscode.Dispos
   }
 
   async show(prompt?: Prompt): Promise<void> {
-    await vscode.commands.executeCommand(`${VIEW_ID}.focus`);
+    await focusView(VIEW_ID);
     this.waitingPrompt = prompt;
     this.postPrompt();
   }

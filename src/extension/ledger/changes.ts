@@ -6,7 +6,8 @@ import type { Row } from "../../ledger/model";
 import { AXES } from "../../rating/override";
 import { AXIS_TITLES, RATING_SCALES, type Axis } from "../../rating/rating";
 import { withoutIcons } from "../plain-text";
-import { ask, choicesOf, pick, targetChoices, type Choice } from "./pickers";
+import { ask, type Choice, pick } from "../questions";
+import { choicesOf, targetChoices } from "./pickers";
 
 const V2_CLOSURES: Choice<Changes>[] = [
   { label: "Fixed, and I checked it", description: "verified by a user", value: { status: "done", verified: "user" } },

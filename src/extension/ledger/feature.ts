@@ -1,18 +1,14 @@
-import { existsSync } from "node:fs";
-import { resolve } from "node:path";
 import * as vscode from "vscode";
-import { DEFAULT_PATH } from "../../ledger/locate";
 import type { LedgerCommandId } from "../../protocol/commands/ledger";
-import type { CommandHandlers } from "../commands";
+import { type CommandHandlers, focusView } from "../commands";
 import type { Services } from "../services";
-import { ledgerInput } from "./access";
 import { FileCommands } from "./file-commands";
 import { narrowed } from "./filter";
 import { importDeferred } from "./import";
 import { Ledgers, type Filter } from "./ledgers";
 import { RowCommands, RowRef, type Parts } from "./row-commands";
 import { Scans } from "./scans";
-import { LedgerView } from "./view";
+import { LedgerView, VIEW_ID } from "./view";
 
 /** Connects the parts of the ledger to its commands and to its view. */
 export class LedgerFeature implements vscode.Disposable {
@@ -41,27 +37,18 @@ export class LedgerFeature implements vscode.Disposable {
   };
 
   constructor(services: Services) {
-    const ledgers = new Ledgers(services.messages);
+    const ledgers = new Ledgers(services.context.workspaceState, services.messages);
     const scans = new Scans(services, ledgers);
     this.parts = { services, ledgers, scans, view: new LedgerView(ledgers, scans, services.messages) };
     this.rows = new RowCommands(this.parts);
     this.file = new FileCommands(this.parts);
-    void services.messages.guard(() => this.loadIfPresent());
+    // The count of blockers shows before the view is opened.
+    void services.messages.guard(() => ledgers.refreshIfPresent());
   }
 
   dispose(): void {
     const { view, scans, ledgers } = this.parts;
     vscode.Disposable.from(view, scans, ledgers).dispose();
-  }
-
-  /** The count of blockers shows before the view is opened. Without a ledger, git is not even started. */
-  private async loadIfPresent(): Promise<void> {
-    const isAtHand = (vscode.workspace.workspaceFolders ?? []).some(({ uri: { fsPath } }) =>
-      [ledgerInput(fsPath).file ?? DEFAULT_PATH, "UNFORGET.md"].some((path) => existsSync(resolve(fsPath, path))),
-    );
-    const isFound =
-      isAtHand || (await vscode.workspace.findFiles("**/UNFORGET.md", "**/node_modules/**", 1)).length > 0;
-    if (isFound) await this.parts.ledgers.refresh();
   }
 
   private async import(): Promise<void> {
@@ -77,5 +64,6 @@ export class LedgerFeature implements vscode.Disposable {
   private async setFilter(filter: Filter): Promise<void> {
     this.parts.ledgers.filter = filter;
     await this.parts.ledgers.refresh();
+    await focusView(VIEW_ID);
   }
 }

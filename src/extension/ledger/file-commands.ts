@@ -9,9 +9,10 @@ import { verifyAction } from "../../actions/ledger/verify";
 import type { Preset, Problem } from "../../ledger/model";
 import { errorsIn } from "../../ledger/verify/verify";
 import { countOf } from "../../platform/wording";
-import { withoutIcons, withoutLinks } from "../plain-text";
+import { withoutIcons } from "../plain-text";
+import { approve, ask, type Choice, pick } from "../questions";
 import { importDeferred } from "./import";
-import { approve, ask, listed, pick, rowChoice, type Choice } from "./pickers";
+import { listed, rowChoice } from "./pickers";
 import type { Parts } from "./row-commands";
 import { VIEW_ID } from "./view";
 
@@ -33,7 +34,7 @@ export class FileCommands {
 
   async create(): Promise<void> {
     const { ledgers, services } = this.parts;
-    const root = await ledgers.chooseRoot({ mayBeNew: true });
+    const root = await ledgers.chooseRoot({ mayBeNew: true, offersAll: true });
     const exists = ledgers.loaded.some((each) => each.root === root);
     const outcome = await ledgers.write(
       initAction,
@@ -158,8 +159,8 @@ export class FileCommands {
   }
 
   private async refuse(deed: string, where: Located, problem: Problem): Promise<void> {
-    void vscode.window.showWarningMessage(
-      withoutLinks(`Nothing can be ${deed} until line ${problem.line} is corrected. ${problem.message}`),
+    this.parts.services.messages.warn(
+      `Nothing can be ${deed} until line ${problem.line} is corrected. ${problem.message}`,
     );
     await this.showProblems(where, problem);
   }

@@ -1,7 +1,8 @@
 import { SECTION_TITLES, SECTIONS, STATES, type Preset, type Section } from "../../ledger/model";
 import { RATING_SCALES } from "../../rating/rating";
+import { type Choice, pick } from "../questions";
 import type { Filter } from "./ledgers";
-import { choicesOf, pick, targetChoices, type Choice } from "./pickers";
+import { choicesOf, targetChoices } from "./pickers";
 
 const AGES = [30, 90, 180, 365];
 

@@ -3,9 +3,9 @@ import { importAction, type Imported } from "../../actions/ledger/import";
 import { countOf } from "../../platform/wording";
 import type { Messages } from "../messages";
 import { withoutIcons } from "../plain-text";
+import { pick } from "../questions";
 import { editorAccess } from "../triage/access";
 import type { Ledgers } from "./ledgers";
-import { pick } from "./pickers";
 
 async function askWhere(): Promise<{ comments?: boolean; sources?: string[] }> {
   const where = await pick("Where is the deferred work?", [

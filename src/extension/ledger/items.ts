@@ -8,6 +8,8 @@ import { countOf } from "../../platform/wording";
 import type { Failure } from "../../protocol/failure";
 import { AXES } from "../../rating/override";
 import { AXIS_TITLES } from "../../rating/rating";
+import { inPlainText } from "../next-steps";
+import { icon } from "../theme-icon";
 import type { Mark } from "./scans";
 
 /** A row's node has `root` and `id`, which is all that the commands on a row take. */
@@ -24,8 +26,6 @@ type NodeOf<Kind> = Extract<Node, { kind: Kind }>;
 type Look = { [Key in keyof vscode.TreeItem]: vscode.TreeItem[Key] };
 
 const { Collapsed, Expanded } = vscode.TreeItemCollapsibleState;
-const icon = (name: string, color?: string): vscode.ThemeIcon =>
-  new vscode.ThemeIcon(name, color ? new vscode.ThemeColor(color) : undefined);
 
 export const TARGET_NAMES: Record<Target, string> = {
   THIS: "This release",
@@ -110,10 +110,12 @@ export function lookOf(node: Node, mark?: Mark): Look {
         command: openAt(node.listing, line),
       };
     }
-    case "failure": {
-      const { message, nextStep } = node.failure;
-      return { label: message, tooltip: `${message} ${nextStep}`, iconPath: icon("error", "list.errorForeground") };
-    }
+    case "failure":
+      return {
+        label: node.failure.message,
+        tooltip: inPlainText(node.failure),
+        iconPath: icon("error", "list.errorForeground"),
+      };
   }
 }
 

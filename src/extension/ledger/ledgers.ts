@@ -1,26 +1,28 @@
-import { dirname, resolve } from "node:path";
+import { existsSync } from "node:fs";
+import { basename, dirname, resolve } from "node:path";
 import * as vscode from "vscode";
+import * as z from "zod/mini";
 import { runAction, type Action } from "../../actions/action";
 import type { LedgerContext } from "../../actions/ledger/context";
 import { listAction, type Listing } from "../../actions/ledger/list";
 import { DEFAULT_PATH, rootOf } from "../../ledger/locate";
-import { UserError } from "../../platform/user-error";
 import type { Failure } from "../../protocol/failure";
 import { setContext } from "../commands";
 import type { Messages } from "../messages";
+import { PathWatcher } from "../path-watcher";
 import { withoutIcons } from "../plain-text";
-import { pollInWorkspace } from "../poll";
-import { ledgerContext, ledgerInput, onDidWriteLedger } from "./access";
+import { pickItem } from "../questions";
+import { isInWorkspace, likelyRoots, noFolder, workspaceFolders } from "../workspace";
+import { ledgerContext, ledgerInput } from "./access";
 
-const SETTLE_MS = 150;
+const FOUND = "ledger.found";
+const Paths = z.catch(z.array(z.string()), []);
+const USUAL_PATHS = [DEFAULT_PATH, "UNFORGET.md", "docs/UNFORGET.md"];
 
 /** The input of `listAction` that narrows the view. */
 export type Filter = Partial<Record<"target" | "urgency" | "status", string> & Record<"section" | "age", number>>;
 
 export type Loaded = { root: string } & ({ listing: Listing } | { failure: Failure });
-
-const folderPaths = (): string[] =>
-  (vscode.workspace.workspaceFolders ?? []).flatMap(({ uri }) => (uri.scheme === "file" ? [uri.fsPath] : []));
 
 /** The ledgers of the workspace, kept in step with their files and with unsaved edits. */
 export class Ledgers implements vscode.Disposable {
@@ -31,31 +33,15 @@ export class Ledgers implements vscode.Disposable {
   private readonly changes = new vscode.EventEmitter<void>();
   readonly onDidChange = this.changes.event;
   private readonly listeners: vscode.Disposable;
-  private timer?: NodeJS.Timeout;
+  private readonly watcher = new PathWatcher(() => void this.refreshIfPresent());
   private reading: Promise<void> = Promise.resolve();
 
-  constructor(private readonly messages: Messages) {
-    const soon = (): void => {
-      clearTimeout(this.timer);
-      this.timer = setTimeout(() => void this.refresh(), SETTLE_MS);
-    };
-    // A folder that goes is reported without the files in it.
-    const concerns = ({ scheme, fsPath }: vscode.Uri): boolean =>
-      scheme === "file" &&
-      (/[\\/]unforget\.md$/i.test(fsPath) || this.paths(/\.md$/i.test(fsPath)).some((path) => path.startsWith(fsPath)));
-    const touched = (uri: vscode.Uri): void => {
-      if (concerns(uri)) soon();
-    };
-    const watcher = vscode.workspace.createFileSystemWatcher("**/*");
-    this.listeners = vscode.Disposable.from(
-      ...[watcher.onDidCreate, watcher.onDidChange, watcher.onDidDelete].map((event) => event(touched)),
-      vscode.workspace.onDidChangeTextDocument(({ document }) => touched(document.uri)),
-      vscode.workspace.onDidCloseTextDocument(({ uri }) => touched(uri)),
-      onDidWriteLedger(soon),
-      pollInWorkspace(DEFAULT_PATH, soon),
-      vscode.workspace.onDidChangeWorkspaceFolders(soon),
-      vscode.workspace.onDidChangeConfiguration((event) => event.affectsConfiguration("echofix.ledger") && soon()),
-      watcher,
+  constructor(
+    private readonly memory: vscode.Memento,
+    private readonly messages: Messages,
+  ) {
+    this.listeners = vscode.workspace.onDidChangeConfiguration(
+      (event) => event.affectsConfiguration("echofix.ledger") && this.watcher.soon(),
     );
   }
 
@@ -84,14 +70,25 @@ export class Ledgers implements vscode.Disposable {
     return output;
   }
 
+  /** Where no ledger is in a usual place or was found before, nothing is searched and git is not started. */
+  async refreshIfPresent(): Promise<void> {
+    const paths = this.paths();
+    this.watcher.watch(paths);
+    if (this.loaded.length > 0 || paths.some((path) => existsSync(path))) await this.refresh();
+  }
+
   /** Readings take turns, so that an older one never replaces a newer. */
   refresh(alsoRoot?: string): Promise<void> {
-    clearTimeout(this.timer);
     if (alsoRoot) this.otherRoots.add(alsoRoot);
     return (this.reading = this.reading.then(async () => {
-      const roots = await Promise.all(folderPaths().map((folder) => rootOf(folder).catch(() => folder)));
-      const others = [...this.otherRoots].filter((root) => vscode.workspace.getWorkspaceFolder(vscode.Uri.file(root)));
+      const roots = await Promise.all(workspaceFolders().map((folder) => rootOf(folder).catch(() => folder)));
+      const others = [...this.otherRoots].filter((root) => isInWorkspace(vscode.Uri.file(root)));
       this.loaded = (await Promise.all([...new Set([...roots, ...others])].map((root) => this.load(root)))).flat();
+      void this.memory.update(
+        FOUND,
+        this.listings.map(({ root, file }) => resolve(root, file)),
+      );
+      this.watcher.watch(this.paths());
       setContext("echofix.hasLedger", this.loaded.length > 0);
       setContext(
         "echofix.hasReleases",
@@ -103,32 +100,33 @@ export class Ledgers implements vscode.Disposable {
   }
 
   /** The repository that a command is meant for: that of the current file, or else the one with a ledger. */
-  async chooseRoot({ mayBeNew = false } = {}): Promise<string> {
+  async chooseRoot({ mayBeNew = false, offersAll = false } = {}): Promise<string> {
     const file = vscode.window.activeTextEditor?.document.uri;
-    const current =
-      file?.scheme === "file" && vscode.workspace.getWorkspaceFolder(file) && (await rootOf(dirname(file.fsPath)));
+    const current = file && isInWorkspace(file) && (await rootOf(dirname(file.fsPath)));
     await this.refresh(current || undefined);
     const known = this.loaded.map(({ root }) => root);
     if (current && (mayBeNew || known.length === 0 || known.includes(current))) return current;
-    const roots = known.length > 0 ? known : [...new Set(await Promise.all(folderPaths().map(rootOf)))];
-    if (roots.length === 0)
-      throw new UserError("no-folder", { message: "No folder is open.", nextStep: "Open the folder of your project." });
-    const items = roots.map((root) => ({ label: withoutIcons(vscode.workspace.asRelativePath(root, true)), root }));
-    const chosen =
-      items.length === 1 ? items[0] : await vscode.window.showQuickPick(items, { placeHolder: "Whose ledger?" });
-    if (!chosen) throw new vscode.CancellationError();
-    return chosen.root;
+    const roots =
+      known.length > 0 && !offersAll ? known : [...new Set(await Promise.all(workspaceFolders().map(rootOf)))];
+    if (roots.length === 0) throw noFolder();
+    const items = roots.map((root) => ({
+      label: withoutIcons(basename(root)),
+      description: withoutIcons(dirname(root)),
+      root,
+    }));
+    const [first, second] = items;
+    return (first && !second ? first : await pickItem(items, "Whose ledger?")).root;
   }
 
   dispose(): void {
-    clearTimeout(this.timer);
-    vscode.Disposable.from(this.listeners, this.changes).dispose();
+    vscode.Disposable.from(this.listeners, this.watcher, this.changes).dispose();
   }
 
-  /** Reading the settings is too slow for every file that an install touches. */
-  private paths(withNamed: boolean): string[] {
-    const named = withNamed ? folderPaths().flatMap((folder) => ledgerInput(folder).file ?? []) : [];
-    return [...named, ...this.listings.map(({ root, file }) => resolve(root, file))];
+  private paths(): string[] {
+    const expected = likelyRoots().flatMap(
+      (root) => ledgerInput(root).file ?? USUAL_PATHS.map((path) => resolve(root, path)),
+    );
+    return [...new Set([...expected, ...Paths.parse(this.memory.get(FOUND))])];
   }
 
   private async load(root: string): Promise<Loaded[]> {

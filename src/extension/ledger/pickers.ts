@@ -1,32 +1,8 @@
-import * as vscode from "vscode";
 import { headline } from "../../ledger/format/text";
 import { targetsOf, type Preset, type Row } from "../../ledger/model";
 import { withoutIcons } from "../plain-text";
+import type { Choice } from "../questions";
 import { iconNameOf, TARGET_NAMES } from "./items";
-
-export type Choice<Value> = vscode.QuickPickItem & { value: Value };
-
-/** Escape ends the whole command, quietly. */
-function answered<Answer>(answer: Answer | undefined): Answer {
-  if (answer === undefined) throw new vscode.CancellationError();
-  return answer;
-}
-
-export async function pick<Value>(placeHolder: string, choices: readonly Choice<Value>[]): Promise<Value> {
-  return answered(await vscode.window.showQuickPick(choices, { placeHolder, matchOnDescription: true })).value;
-}
-
-export async function ask(options: vscode.InputBoxOptions & { isOptional?: boolean }): Promise<string> {
-  const validateInput = (text: string): string | undefined =>
-    options.isOptional || text.trim() ? undefined : "Type a few words.";
-  return answered(await vscode.window.showInputBox({ ignoreFocusOut: true, validateInput, ...options })).trim();
-}
-
-/** A dialog with a preview. Only its button goes on. */
-export async function approve(question: string, preview: readonly (string | false)[], button: string): Promise<void> {
-  const detail = preview.filter(Boolean).join("\n\n");
-  answered(await vscode.window.showInformationMessage(question, { modal: true, detail }, button));
-}
 
 const MOST_LISTED = 8;
 

@@ -10,10 +10,11 @@ import { pathInside } from "../../platform/paths";
 import { UserError } from "../../platform/user-error";
 import { Subject } from "../../protocol/journal-sidebar";
 import { reveal } from "../journal/reveal";
+import { ask, pick } from "../questions";
 import type { Services } from "../services";
 import { askChange, askClosure } from "./changes";
 import type { Ledgers } from "./ledgers";
-import { ask, pick, rowChoice, targetChoices } from "./pickers";
+import { rowChoice, targetChoices } from "./pickers";
 import { isDeferredEcho, type Scans } from "./scans";
 import type { LedgerView } from "./view";
 
@@ -38,7 +39,7 @@ export class RowCommands {
 
   /** A key binding may pass the text. */
   async add(text?: unknown): Promise<void> {
-    const { ledgers } = this.parts;
+    const { ledgers, services } = this.parts;
     const editor = vscode.window.activeTextEditor;
     const root = await ledgers.chooseRoot({ mayBeNew: true });
     const path = editor?.document.uri.scheme === "file" ? pathInside(root, editor.document.uri.fsPath) : undefined;
@@ -47,7 +48,9 @@ export class RowCommands {
     const prompt = `What is put off?${place ? ` The row will point to line ${place.line} of this file.` : ""}`;
     const finding = typeof text === "string" ? text : await ask({ title: "Add to the ledger", prompt });
     const { row } = await ledgers.write(addAction, root, { finding, place });
-    this.offer(`Added ${row.id} to the ledger.`, "Set its target…", () => this.setTarget({ root, id: row.id }));
+    services.messages.offer(`Added ${row.id} to the ledger.`, "Set its target…", () =>
+      this.setTarget({ root, id: row.id }),
+    );
   }
 
   async setTarget(subject: unknown): Promise<void> {
@@ -110,14 +113,7 @@ export class RowCommands {
     const { wasFixed } = await ledgers.write(editAction, root, { id: row.id, ...changes });
     if (!wasFixed) return;
     const echo = (): Promise<void> => services.echo.follow({ cwd: root, input: {} }, () => undefined);
-    this.offer(`Closed ${row.id}. The same bug may live elsewhere.`, "Echo its fix", echo);
-  }
-
-  /** The command ends without waiting for an answer. */
-  private offer(text: string, button: string, then: () => Promise<void>): void {
-    void vscode.window
-      .showInformationMessage(text, button)
-      .then((choice) => (choice ? this.parts.services.messages.guard(then) : undefined));
+    services.messages.offer(`Closed ${row.id}. The same bug may live elsewhere.`, "Echo its fix", echo);
   }
 
   private async choose(subject: unknown, question: string, isOffered: (row: Row) => boolean): Promise<Chosen> {

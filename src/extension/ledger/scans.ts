@@ -56,7 +56,7 @@ export class Scans implements vscode.Disposable {
     for (const { root, rows } of this.ledgers.listings) {
       const isThere = (row: Row): boolean =>
         path === undefined || path === resolve(root, this.placeOf(root, row)?.path ?? "");
-      if (rows.some((row) => isDeferredEcho(row) && isThere(row))) this.quietly(this.scan(root));
+      if (rows.some((row) => isDeferredEcho(row) && isThere(row))) this.services.messages.quietly(this.scan(root));
     }
   }
 
@@ -79,16 +79,10 @@ export class Scans implements vscode.Disposable {
   }
 
   private opened(document: vscode.TextDocument): void {
-    if (
-      document.uri.scheme === "file" &&
-      isLedgerDocument(document.uri.fsPath, document.getText(new vscode.Range(0, 0, 30, 0)))
-    )
-      this.quietly(this.services.server.request("echofix/checkLedgers", {}));
-  }
-
-  /** Nobody asked for it, so a failure only goes to the log. */
-  private quietly(work: Promise<unknown>): void {
-    const { messages } = this.services;
-    work.catch((error: unknown) => messages.log.warn(messages.explain(error).message));
+    const { scheme, fsPath } = document.uri;
+    if (scheme !== "file" || !isLedgerDocument(fsPath, document.getText(new vscode.Range(0, 0, 30, 0)))) return;
+    this.services.messages.quietly(this.services.server.request("echofix/checkLedgers", {}));
+    // One in an unusual place has not been looked for yet.
+    if (this.ledgers.loaded.length === 0) this.services.messages.quietly(this.ledgers.refresh());
   }
 }

@@ -4,6 +4,7 @@ import { editAction } from "../../actions/ledger/rows";
 import { targetsOf, type Row } from "../../ledger/model";
 import { errorsIn } from "../../ledger/verify/verify";
 import { countOf } from "../../platform/wording";
+import { focusView } from "../commands";
 import type { Messages } from "../messages";
 import { describeFilter } from "./filter";
 import { lookOf, tooltipOf, type Node } from "./items";
@@ -128,7 +129,7 @@ export class LedgerView
   }
 
   async show(root: string, id: string): Promise<void> {
-    await vscode.commands.executeCommand(`${VIEW_ID}.focus`);
+    await focusView(VIEW_ID);
     await this.ledgers.refresh(root);
     const node = flattened(this.nodes ?? []).find(
       (each) => each.kind === "row" && each.root === root && each.id === id,

@@ -1,6 +1,6 @@
 import { join, posix } from "node:path";
 import * as vscode from "vscode";
-import { draftEdit, secondOpinion } from "../../actions/model/findings";
+import { type DraftedEdit, draftEdit, secondOpinion } from "../../actions/model/findings";
 import { draftPattern, type TryEcho } from "../../actions/model/pattern";
 import { type EchoResult, fileKey, type Finding } from "../../echo/model";
 import { findRoot } from "../../platform/git";
@@ -11,8 +11,8 @@ import { isOpen } from "../../protocol/findings";
 import { openLosslessly } from "../documents";
 import { chooseFolder } from "../echo/sources";
 import { withoutIcons, withoutLinks } from "../plain-text";
+import { ask, pickItem } from "../questions";
 import type { Services } from "../services";
-import { picked, required, typed } from "../triage/asking";
 import { consult, type Models } from "./models";
 import type { Pages } from "./pages";
 
@@ -33,7 +33,7 @@ export class EchoHelp {
     const cwd = await chooseFolder();
     if (!cwd) return;
     const root = await findRoot(cwd);
-    const sentence = await typed("Describe the bug", { placeHolder: "await inside forEach", validateInput: required });
+    const sentence = await ask({ prompt: "Describe the bug", placeHolder: "await inside forEach" });
     const tryEcho: TryEcho = (scratch, input) =>
       server.request("echofix/count", { cwd: scratch, input, folders: [], unsaved: {} });
     const { pattern, language, before } = await consult(model, (asker) =>
@@ -44,7 +44,7 @@ export class EchoHelp {
       description: language,
       detail: withoutIcons(`Matches: ${oneLine(before)}`),
     };
-    await picked([search], `Search for this pattern, written by a language model (${model.name})?`);
+    await pickItem([search], `Search for this pattern, written by a language model (${model.name})?`);
     const name = `${sentence} (pattern by a model)`;
     await echo.follow({ cwd, input: { described: { kind: "pattern", pattern, language }, name } }, () => undefined);
   }
@@ -66,11 +66,12 @@ export class EchoHelp {
       description: withoutIcons(oneLine(finding.code)),
       finding,
     }));
-    const { finding } = await picked(items, "Draft an edit for which finding?");
+    const { finding } = await pickItem(items, "Draft an edit for which finding?");
     const document = await openLosslessly(vscode.Uri.file(join(root, fileKey(finding))));
     if (!document) throw notEdited("the file has unsaved changes and is open in the wrong encoding");
     const [text, version] = [document.getText(), document.version];
-    const { splice, reason } = await consult(model, (asker) => draftEdit({ result, finding, text }, asker));
+    const parses = (edit: DraftedEdit): Promise<boolean> => this.services.server.request("echofix/editParses", edit);
+    const { splice, reason } = await consult(model, (asker) => draftEdit({ result, finding, text, parses }, asker));
 
     const name = posix.basename(finding.path);
     const [before, after] = [text, applySplices(text, [splice])].map((side) => this.pages.uriOf(name, side));

@@ -6,10 +6,10 @@ import { credited, lastWhy, reviewFixPlan, suggestHypotheses, suggestWhys } from
 import type { Step } from "../../journal/step";
 import { UserError } from "../../platform/user-error";
 import { oneLine } from "../../platform/wording";
-import { editorFiles } from "../journal/editor-files";
+import { editorFiles } from "../editor-files";
 import { withoutIcons } from "../plain-text";
+import { ask, pickItem } from "../questions";
 import type { Services } from "../services";
-import { picked, required, typed } from "../triage/asking";
 import { consult, type Models } from "./models";
 import type { Pages } from "./pages";
 
@@ -45,12 +45,15 @@ export class JournalHelp {
     const model = await this.models.current();
     const answers = await consult(model, (asker) => suggestWhys(view, asker));
     const items = answers.map((answer) => ({ label: withoutIcons(answer), answer }));
-    const { answer } = await picked(items, `Which is the next why? A language model (${model.name}) suggested these.`);
+    const { answer } = await pickItem(
+      items,
+      `Which is the next why? A language model (${model.name}) suggested these.`,
+    );
     const effect = oneLine(parent?.answer ?? view.investigation.trigger);
-    const edited = await typed("Edit the answer, or accept it", {
+    const edited = await ask({
+      prompt: "Edit the answer, or accept it",
       title: withoutIcons(`Why: ${effect}`),
       value: credited(answer),
-      validateInput: required,
     });
     await this.take(view, [{ kind: "add-why", parent: parent?.id, answer: edited }]);
   }
@@ -63,7 +66,7 @@ export class JournalHelp {
 
   private read(): Promise<JournalView> {
     const { chosen } = this.services.journal;
-    if (chosen) return runAction(showAction, { slug: chosen.path }, { cwd: chosen.root, files: editorFiles() });
+    if (chosen) return runAction(showAction, { slug: chosen.path }, { cwd: chosen.root, files: editorFiles });
     throw new UserError("no-investigation", {
       message: "No investigation is open.",
       nextStep: "Start or choose one in the Debug Journal, in Run and Debug.",
@@ -72,7 +75,7 @@ export class JournalHelp {
 
   /** By the action that records a person's steps, so the same gates apply. */
   private async take({ root, investigation: { path } }: JournalView, steps: Step[]): Promise<void> {
-    const { warnings } = await runAction(stepAction, { slug: path, steps }, { cwd: root, files: editorFiles() });
+    const { warnings } = await runAction(stepAction, { slug: path, steps }, { cwd: root, files: editorFiles });
     await this.services.journal.open({ root, path });
     if (warnings.length > 0) this.services.messages.warn(warnings.join(" "));
   }

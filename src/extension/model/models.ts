@@ -3,7 +3,7 @@ import type { Asker } from "../../model/ask";
 import type { LanguageModel } from "../../platform/language-model";
 import { UserError } from "../../platform/user-error";
 import { withoutIcons, withoutLinks } from "../plain-text";
-import { picked } from "../triage/asking";
+import { pickItem } from "../questions";
 import { editorModel } from "./editor-model";
 
 const CHOSEN = "model.chosen";
@@ -29,7 +29,7 @@ export class Models {
       description: withoutIcons(chat.vendor),
       chat,
     }));
-    const { chat } = await picked(items, "Which language model should Echofix ask?");
+    const { chat } = await pickItem(items, "Which language model should Echofix ask?");
     await this.memory.update(CHOSEN, keyOf(chat));
     return editorModel(chat);
   }

@@ -1,17 +1,20 @@
+import { dirname } from "node:path";
 import * as vscode from "vscode";
 import { runAction } from "../../actions/action";
 import { reviewActionWith } from "../../actions/review/branch";
 import { findRoot } from "../../platform/git";
 import { shortHash } from "../../platform/git-objects";
-import { UserError } from "../../platform/user-error";
 import { countOf } from "../../platform/wording";
 import { likelyBases } from "../../triage/review/bases";
 import type { Inspect } from "../../triage/review/model";
 import type { BranchReview } from "../../triage/review/review";
-import { setContext } from "../commands";
+import { focusView, setContext } from "../commands";
 import { withoutIcons } from "../plain-text";
-import { editorAccess, githubFolder } from "../triage/access";
-import { cleanRows, findingRows, gapRows, icon, openLine, openPage, type Row, row, RowView } from "./rows";
+import { editorAccess } from "../triage/access";
+import { requireFolder } from "../triage/run";
+import { isInWorkspace } from "../workspace";
+import { icon } from "../theme-icon";
+import { cleanRows, findingRows, gapRows, openLine, openPage, type Row, row, RowView } from "./rows";
 
 const VIEW = "echofix.branchReview";
 
@@ -36,14 +39,10 @@ function rowsOf({ root, standards, spec }: BranchReview): Row[] {
   ];
 }
 
+/** The repository of the current file, which may be a submodule, or else of the folder whose pull requests are shown. */
 function currentRoot(): Promise<string> {
-  const document = vscode.window.activeTextEditor?.document;
-  const folder = (document && vscode.workspace.getWorkspaceFolder(document.uri)?.uri.fsPath) ?? githubFolder();
-  if (folder !== undefined) return findRoot(folder);
-  throw new UserError("no-repository", {
-    message: "No folder is open.",
-    nextStep: "Open the folder of a git repository.",
-  });
+  const file = vscode.window.activeTextEditor?.document.uri;
+  return findRoot(file && isInWorkspace(file) ? dirname(file.fsPath) : requireFolder());
 }
 
 async function askForBase(root: string): Promise<string | undefined> {
@@ -112,6 +111,6 @@ export class BranchReviews implements vscode.Disposable {
     this.tree.view.description = `${review.base}...${review.branch ?? shortHash(review.head)}, ${countOf(review.commits, "commit")}`;
     this.tree.refresh();
     setContext("echofix.hasBranchReview", true);
-    await vscode.commands.executeCommand(`${VIEW}.focus`);
+    await focusView(VIEW);
   }
 }

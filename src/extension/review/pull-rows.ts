@@ -3,6 +3,7 @@ import { countOf } from "../../platform/wording";
 import { type PullStatus, statusInWords } from "../../triage/pulls/status";
 import type { PullTriage, TriagedPull } from "../../triage/pulls/triage";
 import { groupsOf } from "../../triage/review/model";
+import { icon } from "../theme-icon";
 import {
   BAD,
   capitalised,
@@ -11,7 +12,6 @@ import {
   findingRows,
   gapRows,
   GOOD,
-  icon,
   openLine,
   openPage,
   type Row,

@@ -6,6 +6,8 @@ import type { TriageContext } from "../../actions/triage/context";
 import { AFFIRMATION } from "../../triage/pulls/merge";
 import type { PullTriage, TriagedPull } from "../../triage/pulls/triage";
 import { groupsOf, type Inspect } from "../../triage/review/model";
+import { focusView } from "../commands";
+import { inPlainText } from "../next-steps";
 import type { Services } from "../services";
 import { editorAccess, githubFolder, onDidChangeGitHub } from "../triage/access";
 import { openDrafts } from "../triage/drafts";
@@ -35,7 +37,7 @@ export class Pulls implements vscode.Disposable {
     // The view reports a failure.
     this.loading.catch(() => undefined);
     this.tree.refresh();
-    await vscode.commands.executeCommand(`${VIEW}.focus`);
+    await focusView(VIEW);
   }
 
   async draftReview(target: unknown): Promise<void> {
@@ -106,7 +108,7 @@ export class Pulls implements vscode.Disposable {
     if (!result || "pulls" in result)
       view.message = result?.pulls.length === 0 ? "There are no open pull requests." : undefined;
     // Without a message, the welcome text offers to sign in.
-    else view.message = result.code === "no-token" ? undefined : `${result.message} ${result.nextStep}`;
+    else view.message = result.code === "no-token" ? undefined : inPlainText(result);
     return this.shown ? pullRows(this.shown) : [];
   }
 

@@ -2,15 +2,13 @@ import { join } from "node:path";
 import * as vscode from "vscode";
 import { oneLine, visible } from "../../platform/wording";
 import { groupsOf, type Inspection, type Relapse, remarkOn, type Sibling } from "../../triage/review/model";
+import { icon } from "../theme-icon";
 
 export interface Row extends Omit<vscode.TreeItem, "id"> {
   children?: Row[];
   /** The pull request that the row's commands act on. */
   pull?: number;
 }
-
-export const icon = (name: string, color?: string): vscode.ThemeIcon =>
-  new vscode.ThemeIcon(name, color === undefined ? undefined : new vscode.ThemeColor(color));
 
 export const GOOD = icon("pass", "testing.iconPassed");
 export const BAD = icon("error", "problemsErrorIcon.foreground");

@@ -3,6 +3,7 @@ import type { GitHubAccess } from "../../platform/github/connect";
 import { serverAt, type Server } from "../../platform/github/server";
 import { tokenFromEnvironment } from "../../platform/github/token";
 import { UserError } from "../../platform/user-error";
+import { workspaceFolders } from "../workspace";
 
 const SCOPES = ["repo"];
 
@@ -56,9 +57,6 @@ export function editorAccess(mode: "ask" | "silent"): GitHubAccess {
 
 let chosenFolder: string | undefined;
 const choices = new vscode.EventEmitter<void>();
-
-export const workspaceFolders = (): string[] =>
-  (vscode.workspace.workspaceFolders ?? []).filter(({ uri }) => uri.scheme === "file").map(({ uri }) => uri.fsPath);
 
 /** The workspace folder whose issues and pull requests are shown: the one that was chosen, or else the first. */
 export const githubFolder = (): string | undefined =>

@@ -3,6 +3,7 @@ import { Objection, type TriageAction } from "../../actions/triage/context";
 import type { Proposal } from "../../triage/drafts/sheet";
 import type { State } from "../../triage/settings";
 import { withoutIcons } from "../plain-text";
+import { ask, pickItem } from "../questions";
 import { openDrafts } from "./drafts";
 import { perform } from "./run";
 import { IssueRow, type IssuesView } from "./view";
@@ -10,24 +11,6 @@ import { IssueRow, type IssuesView } from "./view";
 /** The address comes from a reply, and another scheme could start a program. */
 export async function openOnGitHub(url: string): Promise<void> {
   if (/^https?:\/\//.test(url)) await vscode.env.openExternal(vscode.Uri.parse(url));
-}
-
-export async function typed(prompt: string, options: vscode.InputBoxOptions = {}): Promise<string> {
-  const text = await vscode.window.showInputBox({ prompt, ignoreFocusOut: true, ...options });
-  if (text === undefined) throw new vscode.CancellationError();
-  return text.trim();
-}
-
-export const required = (text: string): string | undefined => (text.trim() ? undefined : "This cannot be empty.");
-
-export async function picked<Item extends vscode.QuickPickItem>(items: Item[], placeHolder: string): Promise<Item> {
-  const item = await vscode.window.showQuickPick(items, {
-    placeHolder,
-    ignoreFocusOut: true,
-    matchOnDescription: true,
-  });
-  if (!item) throw new vscode.CancellationError();
-  return item;
 }
 
 /** The row or the number that a command was given, or else the user's choice. */
@@ -39,10 +22,10 @@ export async function issueFrom(subject: unknown, { attention, audit }: IssuesVi
   );
   const items = [...known].map(([number, title]) => ({ label: withoutIcons(`#${number} ${title}`), number }));
   const other = { label: "Another issue…", number: 0, alwaysShow: true };
-  const { number } = items.length > 0 ? await picked([...items, other], "Which issue?") : other;
+  const { number } = items.length > 0 ? await pickItem([...items, other], "Which issue?") : other;
   const validateInput = (text: string): string | undefined =>
     /^\s*#?[1-9]\d{0,9}\s*$/.test(text) ? undefined : "Give a number such as 12.";
-  return number || Number((await typed("The number of the issue", { validateInput })).replace("#", ""));
+  return number || Number((await ask({ prompt: "The number of the issue", validateInput })).replace("#", ""));
 }
 
 const MOVES: Record<State, string> = {
@@ -55,11 +38,11 @@ const MOVES: Record<State, string> = {
 
 export async function askForMove(issue: number): Promise<object> {
   const states = Object.entries(MOVES).map(([label, description]) => ({ label, description }));
-  const { label: to } = await picked(states, `Move #${issue} to`);
+  const { label: to } = await pickItem(states, `Move #${issue} to`);
   return {
     issue,
     to,
-    reason: to === "wontfix" ? await typed("Why will it not be done?", { validateInput: required }) : undefined,
+    reason: to === "wontfix" ? await ask({ prompt: "Why will it not be done?" }) : undefined,
   };
 }
 

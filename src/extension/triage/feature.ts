@@ -5,7 +5,7 @@ import { investigateAction } from "../../actions/triage/investigate";
 import { moveAction } from "../../actions/triage/states";
 import type { TriageCommandId } from "../../protocol/commands/triage";
 import { auditAsMarkdown } from "../../triage/audit/tables";
-import type { CommandHandlers } from "../commands";
+import { type CommandHandlers, focusView } from "../commands";
 import type { Services } from "../services";
 import { chooseGitHubFolder } from "./access";
 import { askForMove, issueFrom, openOnGitHub, propose } from "./asking";
@@ -13,7 +13,7 @@ import { approve, openDrafts, registerDraftLenses } from "./drafts";
 import { fileFromEchoes, fileFromJournal, openPullRequest, quickReport } from "./filing";
 import { perform } from "./run";
 import { Sender } from "./sending";
-import { IssueRow, IssuesView } from "./view";
+import { IssueRow, IssuesView, VIEW } from "./view";
 
 const Approval = z.tuple([
   z.instanceof(vscode.Uri as unknown as new () => vscode.Uri),
@@ -28,8 +28,8 @@ export class TriageFeature implements vscode.Disposable {
   private readonly lenses = registerDraftLenses();
 
   readonly commands: CommandHandlers<TriageCommandId> = {
-    "echofix.signInToGitHub": () => this.view.refresh("ask"),
-    "echofix.refreshIssues": () => (this.view.audit ? this.audit() : this.view.refresh("ask")),
+    "echofix.signInToGitHub": () => this.showIssues(),
+    "echofix.refreshIssues": () => (this.view.audit ? this.audit() : this.showIssues()),
     "echofix.chooseIssueFolder": () => this.chooseFolder(),
     "echofix.auditBacklog": () => this.audit(),
     "echofix.showAuditReport": () => this.showReport(),
@@ -65,11 +65,16 @@ export class TriageFeature implements vscode.Disposable {
     vscode.Disposable.from(this.view, this.lenses).dispose();
   }
 
+  /** The view is where a failure is told, so it must be in sight. */
+  private async showIssues(): Promise<void> {
+    await Promise.all([this.view.refresh("ask"), focusView(VIEW)]);
+  }
+
   private async audit(): Promise<void> {
     const audit = await perform("Auditing the backlog", auditAction, {});
     this.view.setAudit(audit);
     this.view.update();
-    await vscode.commands.executeCommand("echofix.issues.focus");
+    await focusView(VIEW);
     if (audit.issues.length === 0) this.services.messages.inform(`${audit.repo} has no open issues.`);
   }
 
@@ -105,6 +110,8 @@ export class TriageFeature implements vscode.Disposable {
 
   private async chooseFolder(): Promise<void> {
     const folder = await vscode.window.showWorkspaceFolderPick({ placeHolder: "Show the issues of" });
-    if (folder) chooseGitHubFolder(folder.uri.fsPath);
+    if (!folder) return;
+    chooseGitHubFolder(folder.uri.fsPath);
+    await focusView(VIEW);
   }
 }

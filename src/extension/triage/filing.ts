@@ -6,8 +6,9 @@ import type { InvestigationSummary } from "../../journal/model";
 import { UserError } from "../../platform/user-error";
 import { countOf } from "../../platform/wording";
 import { withoutIcons } from "../plain-text";
+import { ask, pickItem } from "../questions";
 import type { Services } from "../services";
-import { picked, propose, required, typed } from "./asking";
+import { propose } from "./asking";
 import { requireFolder } from "./run";
 
 async function isDurable(): Promise<boolean> {
@@ -15,7 +16,7 @@ async function isDurable(): Promise<boolean> {
     { label: "With paths and lines", description: "For work that starts soon", durable: false },
     { label: "Durable", description: "Without them, so that it holds after the code has moved", durable: true },
   ];
-  return (await picked(styles, "How should the issue be written?")).durable;
+  return (await pickItem(styles, "How should the issue be written?")).durable;
 }
 
 /** The investigation that is open in the journal, if it fits, or else the user's choice of those that do. */
@@ -38,7 +39,7 @@ async function investigationFor(
   }
   const items = fitting.map(({ title, stage, path }) => ({ label: withoutIcons(title), description: stage, path }));
   const { path } =
-    items.find((item) => item.path === journal.chosen?.path) ?? (await picked(items, "Which investigation?"));
+    items.find((item) => item.path === journal.chosen?.path) ?? (await pickItem(items, "Which investigation?"));
   return { root, path };
 }
 
@@ -65,13 +66,14 @@ export async function openPullRequest(services: Services): Promise<void> {
 /** Escape drops only the question that is open, never the bugs that were given before. */
 export async function quickReport({ context }: Services): Promise<void> {
   const cwd = requireFolder();
-  const optional = (prompt: string): Promise<string> => typed(prompt, { title: "Quick report" }).catch(() => "");
+  const optional = (prompt: string): Promise<string> =>
+    ask({ prompt, title: "Quick report", isOptional: true }).catch(() => "");
   const observe = async (title: string): Promise<Observation> => ({
     title,
     expected: await optional("What did you expect? (optional)"),
     steps: await optional("How do you bring it about? (optional)"),
   });
-  const bugs = [await observe(await typed("What went wrong?", { title: "Quick report", validateInput: required }))];
+  const bugs = [await observe(await ask({ prompt: "What went wrong?", title: "Quick report" }))];
   for (;;) {
     const choices = [
       {
@@ -84,7 +86,7 @@ export async function quickReport({ context }: Services): Promise<void> {
       { label: "Report another bug…", next: "bug" },
       { label: "Split off a part…", description: "An issue of its own that blocks the last bug", next: "part" },
     ];
-    const { next } = await picked(choices, "Nothing is sent before you have seen the drafts").catch(() => ({
+    const { next } = await pickItem(choices, "Nothing is sent before you have seen the drafts").catch(() => ({
       next: "draft",
     }));
     if (next === "draft") return propose(context, reportAction, { bugs }, cwd);

@@ -1,15 +1,15 @@
 import * as vscode from "vscode";
 import { runAction } from "../../actions/action";
 import type { TriageAction } from "../../actions/triage/context";
-import { UserError } from "../../platform/user-error";
 import { countOf } from "../../platform/wording";
-import { editorFiles } from "../journal/editor-files";
+import { editorFiles } from "../editor-files";
+import { noFolder } from "../workspace";
 import { editorAccess, githubFolder } from "./access";
 
 export function requireFolder(): string {
   const folder = githubFolder();
   if (folder !== undefined) return folder;
-  throw new UserError("no-folder", { message: "No folder is open.", nextStep: "Open the folder of a git repository." });
+  throw noFolder();
 }
 
 /** Runs an action that the user asked for, with progress and a way to cancel. It may ask them to sign in. */
@@ -31,7 +31,7 @@ export async function perform<Input, Output>(
         signal: stop.signal,
         onProgress,
         github: editorAccess("ask"),
-        files: editorFiles(),
+        files: editorFiles,
       });
     } catch (error) {
       throw stop.signal.aborted ? new vscode.CancellationError() : error;

@@ -10,14 +10,11 @@ import { hasDraft } from "../../triage/audit/audit-drafts";
 import { groupsOf, kindOf } from "../../triage/audit/tables";
 import { setContext } from "../commands";
 import type { Messages } from "../messages";
+import { inPlainText } from "../next-steps";
+import { icon } from "../theme-icon";
 import { editorAccess, githubFolder, onDidChangeGitHub } from "./access";
 
-const VIEW = "echofix.issues";
-/** The usual next steps name a flag of the command line. */
-const ADVICE: Partial<Record<string, string>> = {
-  "no-remote": "Add a remote to see its issues here.",
-  "not-github": "For GitHub Enterprise, use the setting echofix.github.apiUrl.",
-};
+export const VIEW = "echofix.issues";
 
 export class IssueRow extends vscode.TreeItem {
   constructor(
@@ -45,9 +42,6 @@ class GroupRow extends vscode.TreeItem {
     this.description = String(rows.length);
   }
 }
-
-const icon = (name: string, color?: string): vscode.ThemeIcon =>
-  new vscode.ThemeIcon(name, color ? new vscode.ThemeColor(color) : undefined);
 
 function waitingRow(issue: Waiting): IssueRow {
   const row = new IssueRow(issue, "attention", {
@@ -129,9 +123,9 @@ export class IssuesView implements vscode.TreeDataProvider<vscode.TreeItem>, vsc
       if (!signal.aborted) this.show(attention, attention.notes.join(" "));
     } catch (error) {
       if (signal.aborted) return;
-      const { code, message, nextStep } = this.messages.explain(error);
-      const advice = ADVICE[code] ?? nextStep;
-      this.show(undefined, code === "no-token" ? "" : `${message} ${advice}`, code === "no-token");
+      const failure = this.messages.explain(error);
+      const isSignedOut = failure.code === "no-token";
+      this.show(undefined, isSignedOut ? "" : inPlainText(failure), isSignedOut);
     }
   }
 

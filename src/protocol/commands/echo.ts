@@ -13,7 +13,7 @@ export const ECHO = {
     "echofix.clearEchoes",
   ],
   internal: ["_echofix.fix", "_echofix.fixed", "_echofix.compare", "_echofix.markIntentional", "_echofix.defer"],
-  contextKeys: ["echofix.echoRunning", "echofix.hasEchoResult", "echofix.hasEchoFixes"],
+  contextKeys: ["echofix.echoRunning", "echofix.hasEchoResult", "echofix.hasEchoFixes", "echofix.hasFixedEcho"],
 } as const satisfies Area;
 
 export type EchoCommandId = IdOf<typeof ECHO>;

@@ -1,3 +1,4 @@
+import type { DraftedEdit } from "../../actions/model/findings";
 import type { ToolReply } from "../../actions/tools/call";
 
 export interface AgentsRequests {
@@ -6,4 +7,6 @@ export interface AgentsRequests {
     params: { name: string; input: unknown; root: string; unsaved: string[]; ledgerFile?: string };
     result: ToolReply;
   };
+  /** Whether a file parses no worse with the edit that a model drafted. */
+  "echofix/editParses": { params: DraftedEdit; result: boolean };
 }

@@ -1,4 +1,5 @@
 import type { TextDocument } from "vscode-languageserver-textdocument";
+import { editParses } from "../../actions/model/syntax";
 import { callTool } from "../../actions/tools/call";
 import { Echoes } from "../../actions/tools/handlers/echoes";
 import { PARSING_TOOLS } from "../../actions/tools/parsing-tools";
@@ -22,4 +23,5 @@ export function serveAgents({ channel, editor, cache }: Surroundings): void {
     );
     return callTool(tool, { input, folders: [root], signal, log }, () => ({ files, echoes, unsaved, ledgerFile }));
   });
+  channel.answer("echofix/editParses", editParses);
 }

@@ -1,11 +1,8 @@
 import { recentCommits } from "../../actions/echo/commits";
-import { type EchoSession, openEcho } from "../../actions/echo/session";
+import type { EchoSession } from "../../actions/echo/session";
 import { fileKey } from "../../echo/model";
-import type { SourceCache } from "../../echo/search/codebase";
-import { diskFiles } from "../../platform/file-access";
 import { UserError } from "../../platform/user-error";
 import { isDeferred, isOpen } from "../../protocol/findings";
-import type { EchoRequest } from "../../protocol/requests/echo";
 import type { Channel } from "../channel";
 import { type Editor, byPath, uriOf } from "../editor";
 import type { Marks } from "../marks";
@@ -13,20 +10,13 @@ import type { Surroundings } from "../surroundings";
 import { lensesIn, quickFixesAt } from "./annotations";
 import { DiagnosticPublisher } from "./diagnostics";
 import { editorUpdate } from "./editor-update";
-import { LiveEcho, type Opened } from "./live-echo";
-import { otherRepositories } from "./other-repositories";
+import { LiveEcho } from "./live-echo";
+import { openSession } from "./open-session";
 import { excerptOf, originalFixOf, planFixes } from "./previews";
 
-async function openSession(request: EchoRequest, editor: Editor, cache: SourceCache): Promise<Opened> {
-  const { input, cwd, folders, unsaved, ledgerFile } = request;
-  const read = (path: string): string | undefined => editor.document(uriOf(path))?.getText() ?? diskFiles.read(path);
-  const ledger = { file: ledgerFile, files: { ...diskFiles, read } };
-  const { also, notes } = await otherRepositories(cwd, folders);
-  return { session: await openEcho({ ...input, also }, { cwd, unsaved: byPath(unsaved), cache, ledger }), notes };
-}
-
 /** Returns the way to the echo that is open. */
-export function serveEcho({ channel, editor, marks, cache }: Surroundings): () => EchoSession | undefined {
+export function serveEcho(surroundings: Surroundings): () => EchoSession | undefined {
+  const { channel, editor, marks } = surroundings;
   const around = { channel, editor, diagnostics: new DiagnosticPublisher(channel, marks) };
   let current: LiveEcho | undefined;
   let lastId = 0;
@@ -37,7 +27,7 @@ export function serveEcho({ channel, editor, marks, cache }: Surroundings): () =
   }
 
   channel.answer("echofix/open", async (request, signal) => {
-    const opened = await openSession(request, editor, cache);
+    const opened = await openSession(request, surroundings);
     signal.throwIfAborted();
     current?.close();
     current = new LiveEcho(++lastId, opened, around);
@@ -59,7 +49,7 @@ export function serveEcho({ channel, editor, marks, cache }: Surroundings): () =
     return null;
   });
   channel.answer("echofix/count", async (request, signal) => {
-    const { session } = await openSession(request, editor, cache);
+    const { session } = await openSession(request, surroundings);
     const { findings, filesScanned } = await session.scan({ signal });
     const matches = findings.filter((finding) => isOpen(finding) || isDeferred(finding));
     return { matches: matches.length, files: new Set(matches.map(fileKey)).size, filesScanned };

@@ -1,15 +1,15 @@
 import { runAction } from "../../actions/action";
-import { openEcho } from "../../actions/echo/session";
 import { historyAction } from "../../actions/history/action";
 import type { HistoryResult } from "../../echo/history/model";
 import { isOpen } from "../../protocol/findings";
-import { otherRepositories } from "../echo/other-repositories";
+import { openSession } from "../echo/open-session";
 import { byPath } from "../editor";
 import type { Surroundings } from "../surroundings";
 
 const REPORT_EVERY_MS = 200;
 
-export function serveHistory({ channel, cache }: Surroundings): void {
+export function serveHistory(surroundings: Surroundings): void {
+  const { channel, cache } = surroundings;
   channel.answer("echofix/history", async ({ runId, cwd, limit, unsaved, ledgerFile }, signal) => {
     let nextReport = 0;
     const onPartial = (soFar: HistoryResult): void => {
@@ -21,12 +21,8 @@ export function serveHistory({ channel, cache }: Surroundings): void {
     return (await runAction(historyAction, { limit }, context)).result;
   });
 
-  channel.answer("echofix/countBugs", async ({ input, cwd, folders, unsaved, ledgerFile }, signal) => {
-    const { also } = await otherRepositories(cwd, folders);
-    const session = await openEcho(
-      { ...input, also },
-      { cwd, unsaved: byPath(unsaved), cache, ledger: { file: ledgerFile } },
-    );
+  channel.answer("echofix/countBugs", async (request, signal) => {
+    const { session } = await openSession(request, surroundings);
     const { findings } = await session.scan({ signal });
     return findings.filter((finding) => finding.verdict === "BUG" && isOpen(finding)).length;
   });

@@ -10,35 +10,49 @@ const SETTINGS = {
   "workbench.reduceMotion": "on",
   "editor.minimap.enabled": false,
   "editor.cursorBlinking": "solid",
+  "security.workspace.trust.startupPrompt": "never",
 };
 
-let workbench: Awaited<ReturnType<typeof startWorkbench>>;
+type Workbench = Awaited<ReturnType<typeof startWorkbench>>;
+
+/** Whether a server asks for trust is settled as it starts, so there is one of each kind. */
+const workbenches = new Map<boolean, Workbench>();
 let windows: EditorWindow[] = [];
 let hasFailed = false;
 
 /** Opens a window of its own for one test, and waits until the commands of extensions are known. */
-export async function openWindow(folder: string, settings: Record<string, unknown> = {}): Promise<EditorWindow> {
+export async function openPlace(
+  place: { workspace: string } | { folder: string } | { ew: "true" },
+  { asksForTrust = false } = {},
+): Promise<EditorWindow> {
+  const workbench =
+    workbenches.get(asksForTrust) ??
+    (await startWorkbench(process.env.ECHOFIX_VSIX, { settings: SETTINGS, asksForTrust }));
+  workbenches.set(asksForTrust, workbench);
   const window = new EditorWindow(await workbench.newPage(), workbench.profile);
   windows.push(window);
   await labelWebviews(window.page);
-  // A workspace file carries the test's settings without adding a file to its repository.
-  const workspace = join(makeFolder(), "shop.code-workspace");
-  writeFileSync(workspace, JSON.stringify({ folders: [{ path: folder, name: "shop" }], settings }));
-  await workbench.open(window.page, { workspace });
-  await window.page.locator(".explorer-folders-view .monaco-list-row").first().waitFor();
+  await workbench.open(window.page, place);
+  if (!("ew" in place)) await window.page.locator(".explorer-folders-view .monaco-list-row").first().waitFor();
   await window.page.waitForFunction(() => performance.getEntriesByName("code/didLoadExtensions").length > 0);
   return window;
 }
 
+export const openEmptyWindow = (): Promise<EditorWindow> => openPlace({ ew: "true" });
+
+export function openWindow(folder: string, settings: Record<string, unknown> = {}): Promise<EditorWindow> {
+  // A workspace file carries the test's settings without adding a file to its repository.
+  const workspace = join(makeFolder(), "shop.code-workspace");
+  writeFileSync(workspace, JSON.stringify({ folders: [{ path: folder, name: "shop" }], settings }));
+  return openPlace({ workspace });
+}
+
 export const mochaHooks: Mocha.RootHookObject = {
-  async beforeAll() {
-    workbench = await startWorkbench(process.env.ECHOFIX_VSIX, { settings: SETTINGS });
-  },
   async afterEach(this: Mocha.Context) {
-    for (const { page } of windows) {
+    for (const { page, profile } of windows) {
       if (this.currentTest?.state === "failed") {
         hasFailed = true;
-        await page.screenshot({ path: join(workbench.profile, `${this.currentTest.title.replace(/\W+/g, "-")}.png`) });
+        await page.screenshot({ path: join(profile, `${this.currentTest.title.replace(/\W+/g, "-")}.png`) });
       }
       // Leaving the page lets the window end its extension host; closing it would keep that waiting for a reconnection.
       page.on("dialog", (dialog) => void dialog.accept());
@@ -48,6 +62,6 @@ export const mochaHooks: Mocha.RootHookObject = {
     windows = [];
   },
   async afterAll() {
-    await workbench?.stop({ keepProfile: hasFailed });
+    for (const workbench of workbenches.values()) await workbench.stop({ keepProfile: hasFailed });
   },
 };

@@ -104,14 +104,34 @@ export class EditorWindow {
     });
   }
 
-  /** The ids of the language servers that the newest window has started, from its log. */
-  serverProcessIds(): number[] {
+  /** One of the logs of the newest window. */
+  log(name: string): string {
     const logs = join(this.profile, "data", "logs");
-    const files = readdirSync(logs, { recursive: true, encoding: "utf8" }).filter((file) =>
-      file.endsWith("Echofix.log"),
-    );
+    const files = readdirSync(logs, { recursive: true, encoding: "utf8" }).filter((file) => file.endsWith(name));
     const newest = files.sort((a, b) => a.localeCompare(b, "en", { numeric: true })).at(-1) ?? "";
-    return [...readFileSync(join(logs, newest), "utf8").matchAll(/as process (\d+)/g)].map(([, id]) => Number(id));
+    return readFileSync(join(logs, newest), "utf8");
+  }
+
+  serverProcessIds(): number[] {
+    return [...this.log("Echofix.log").matchAll(/as process (\d+)/g)].map(([, id]) => Number(id));
+  }
+
+  /** The titles of Echofix's commands that the palette offers. */
+  async paletteCommands(): Promise<string[]> {
+    await this.page.keyboard.press("F1");
+    await this.quickInput.locator("input").fill(">Echofix: ");
+    const rows = this.quickInput.locator(".monaco-list-row");
+    await eventually(async () => assert.match(await rows.first().innerText(), /^Echofix: /));
+    const [count, titles] = [Number(await rows.first().getAttribute("aria-setsize")), new Set<string>()];
+    // The list draws only the rows that fit.
+    await eventually(async () => {
+      for (const title of await rows.locator(".label-name").allInnerTexts()) titles.add(title);
+      await this.page.keyboard.press("PageDown");
+      assert.equal(titles.size, count);
+    });
+    await this.page.keyboard.press("Escape");
+    const own = [...titles].flatMap((title) => /^Echofix: (?!Focus on)(.*)/.exec(title)?.[1] ?? []);
+    return own.sort();
   }
 
   /** Only on request, so that an ordinary run writes no pictures. */
