@@ -1,7 +1,7 @@
 // npm run test:desktop: runs test/host/ in desktop VS Code, which it downloads into .vscode-test/.
 import { build } from "./lib/checkout.mjs";
 import { installDebugpy } from "./lib/host-install.mjs";
-import { writeSettings } from "./lib/host.mjs";
+import { GITHUB_ENVIRONMENT, writeSettings } from "./lib/host.mjs";
 import { ROOT, SetupError, main, scratchFolder } from "./lib/programs.mjs";
 import { Tally } from "./lib/tally.mjs";
 import { testFilesByStage } from "./lib/test-files.mjs";
@@ -26,7 +26,7 @@ await main(async () => {
       vscodeExecutablePath,
       extensionDevelopmentPath: [ROOT, suite.extensionDevelopmentPath],
       extensionTestsPath: suite.extensionTestsPath,
-      extensionTestsEnv: { ...env, ECHOFIX_PYTHON: installDebugpy() },
+      extensionTestsEnv: { ...env, ...GITHUB_ENVIRONMENT, ECHOFIX_PYTHON: installDebugpy() },
       launchArgs: [suite.workspace, `--user-data-dir=${profile}`, "--disable-workspace-trust"],
     }).then(
       () => true,

@@ -23,6 +23,14 @@ const QUIET_SETTINGS = {
   "files.autoSave": "off",
 };
 
+/** For the tests' own GitHub server, in place of the developer's. Echofix never sends this token to github.com. */
+export const GITHUB_ENVIRONMENT = {
+  GH_ENTERPRISE_TOKEN: "ghp_madeUpForTests0123456789",
+  GH_TOKEN: undefined,
+  GITHUB_TOKEN: undefined,
+  GITHUB_API_URL: undefined,
+};
+
 export function writeSettings(dataFolder, settings) {
   fs.mkdirSync(path.join(dataFolder, "User"), { recursive: true });
   fs.writeFileSync(path.join(dataFolder, "User", "settings.json"), JSON.stringify({ ...QUIET_SETTINGS, ...settings }));
@@ -58,8 +66,7 @@ export async function startHost({ vsix, settings = {}, extraArgs = [], asksForTr
   const env = {
     ...Object.fromEntries(inherited),
     EXTENSIONS_GALLERY: "{}",
-    // For the tests' own GitHub server. Echofix never sends this variable to github.com.
-    GH_ENTERPRISE_TOKEN: "ghp_madeUpForTests0123456789",
+    ...GITHUB_ENVIRONMENT,
     HOME: profile,
     TMPDIR: tmp,
     PASSWORD: password,

@@ -22,8 +22,11 @@ export function run(program, args, options) {
 
 /** On Windows `npm` is a batch file, which needs a shell; its script does not. */
 export function npmCommand(args, node = process.execPath) {
-  const script = process.env.npm_execpath;
-  return script?.endsWith("npm-cli.js") ? [node, [script, ...args]] : ["npm", args];
+  const besideNode = path.join(path.dirname(process.execPath), "node_modules", "npm", "bin", "npm-cli.js");
+  const script = [process.env.npm_execpath, besideNode].find(
+    (file) => file?.endsWith("npm-cli.js") && existsSync(file),
+  );
+  return script ? [node, [script, ...args]] : ["npm", args];
 }
 
 export function findOnPath(...names) {

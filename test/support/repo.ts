@@ -13,7 +13,8 @@ let scratch: string | undefined;
 export function makeFolder(): string {
   if (!scratch) {
     const created = realpathSync.native(mkdtempSync(join(tmpdir(), "echofix-test-")));
-    process.once("exit", () => rmSync(created, { recursive: true, force: true }));
+    // Windows holds on to a folder until the last process in it has gone.
+    process.once("exit", () => rmSync(created, { recursive: true, force: true, maxRetries: 10 }));
     scratch = created;
   }
   return mkdtempSync(join(scratch, "repo-"));
