@@ -1,7 +1,7 @@
 import { realpathSync } from "node:fs";
 import { join, posix } from "node:path";
 import { languageOf } from "../echo/syntax/languages";
-import { listFiles } from "../platform/git";
+import { listFiles } from "../platform/git-listing";
 import { pathInside } from "../platform/paths";
 import { readTextFile } from "../platform/text-file";
 import { fileMaterial, type Material } from "./material";

@@ -67,6 +67,18 @@ describe("echofix guard", () => {
     assert.match(echofix(repo.root, ["check"]).stdout, /no guards/);
   });
 
+  it("names a guard after its file if the edit has no words, and shows its fix where there is no edit to offer", () => {
+    const fits = (body: string) => ({ "room.js": `function fits(a, b) {\n  ${body};\n}\n` });
+    const repo = makeRepo(fits("return a < b")).write(fits("return a <= b"));
+    assert.match(json(repo, "guard", "add").guards[0].id, /^room-/);
+    const path = json(repo, "guard", "list").guards[0].path;
+    repo.write({ ...fits("return a < b"), [path]: repo.read(path).replace(/^fix:.*\n/m, "") });
+    assert.match(
+      echofix(repo.root, ["check"]).stdout,
+      /: BUG .*\]\n[^]*Fixed in room\.js[^]*The fix was:[^]*\+ +return a <= b;/,
+    );
+  });
+
   it("keeps a remote's token out of the link", () => {
     assert.equal(commitUrl("https://me:secret@example.invalid/a/b.git", "1a"), "https://example.invalid/a/b/commit/1a");
     assert.equal(commitUrl("/srv/git/b.git", "1a"), undefined);

@@ -89,11 +89,15 @@ function findingLines(
   const edit = fix && diffOfEdits(lines, fix.edits, 0);
   const runs = edit?.flat().every(({ sign }) => sign === "+") ? diffOfEdits(lines, fix?.edits ?? [], 1) : edit;
   const label = bold((verdict === "BUG" ? red : yellow)(verdict));
-  const url = result.guards.find(({ id }) => id === patternId)?.origin.url;
+  const guard = result.guards.find(({ id }) => id === patternId);
+  // The reason starts with the guard's name, and both on one line are too long to read.
+  const name = guard?.name.replace(/[.;]$/, "") ?? "";
+  const remarks = [reason.slice(`${name}. `.length), guard?.origin.url].flatMap((each) => each ?? []);
+  const example = guard?.after && !fix ? [dim("The fix was:"), ...exampleLines(guard, style)] : [];
   return [
-    `${magenta(shownPath(result.root, path, style))}:${line}:${column}: ${label} ${visible(oneLine(reason))} ${dim(visible(`[${patternId}]`))}`,
+    `${magenta(shownPath(result.root, path, style))}:${line}:${column}: ${label} ${visible(oneLine(name))} ${dim(visible(`[${patternId}]`))}`,
     ...renderDiff(runs ?? marked, style),
-    ...(url ? [`      ${dim(visible(url))}`] : []),
+    ...[...remarks.map((each) => dim(visible(oneLine(each)))), ...example].map((each) => `      ${each}`),
   ];
 }
 

@@ -78,7 +78,7 @@ interface EditRequest {
   finding: Finding;
   text: string;
   /** It parses, so the editor has its language server do it. */
-  parses?: (edit: DraftedEdit) => Promise<boolean>;
+  parses: (edit: DraftedEdit) => Promise<boolean>;
 }
 
 /** `text` is the finding's file. The edit replaces whole lines of it, among them the finding's own. */
@@ -103,6 +103,6 @@ export async function draftEdit(
   if (edited === old) throw badReply(asker.model, "its edit leaves the code as it is");
   const start = index.lineStart(first.line);
   const splice = { start, end: start + old.length, text: edited };
-  if (parses && !(await parses({ path, text, splice }))) throw badReply(asker.model, "its edit adds a syntax error");
+  if (!(await parses({ path, text, splice }))) throw badReply(asker.model, "its edit adds a syntax error");
   return { splice, reason };
 }

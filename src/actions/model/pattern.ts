@@ -6,7 +6,8 @@ import { LANGUAGE_NAMES, languageNamed, languageOf } from "../../echo/syntax/lan
 import { ask, type Asker } from "../../model/ask";
 import { badReply } from "../../model/reply";
 import { textMaterial } from "../../model/material";
-import { git, listFiles } from "../../platform/git";
+import { git } from "../../platform/git";
+import { listFiles } from "../../platform/git-listing";
 import { UserError } from "../../platform/user-error";
 import type { EchoInput } from "../echo/input";
 

@@ -4,7 +4,7 @@ import { badReply, Citation, Sentence } from "../../model/reply";
 import { changeMaterial, fileMaterial, type Material, textMaterial } from "../../model/material";
 import { readInside } from "../../model/mentioned-files";
 import { listOr, placeOf, remark, report } from "../../model/report";
-import { listFiles } from "../../platform/git";
+import { listFiles } from "../../platform/git-listing";
 import { changesBetween } from "../../platform/git-changes";
 import { shortHash } from "../../platform/git-objects";
 import { plainText, prose } from "../../platform/markdown";

@@ -9,11 +9,13 @@ import { dialectNamed } from "./dialects";
 import { describeOrigin, problemAt, type Guard, type GuardProblem, type GuardRule, type Matcher } from "./model";
 
 const VERSION = 1;
+const LONGEST_GLOB = 2000;
 const HEADER =
   "# An Echofix guard, and an ordinary ast-grep rule. Edit it freely; `echofix guard list` runs its test.\n";
 
 const text = z.optional(z.string());
 const texts = z.optional(z.array(z.string()));
+const globs = z.optional(z.array(z.string().check(z.minLength(1), z.maxLength(LONGEST_GLOB))));
 const Section = z.record(z.string(), z.unknown());
 const EDIT_KINDS = ["guard", "await", "cleanup", "insert", "delete", "wrap", "reorder", "argument", "replace"] as const;
 
@@ -46,8 +48,8 @@ export const RuleDocument = z.strictObject({
   rewriters: z.optional(z.unknown()),
   labels: z.optional(z.unknown()),
   fix: z.optional(z.unknown()),
-  files: texts,
-  ignores: texts,
+  files: globs,
+  ignores: globs,
   metadata: z.optional(z.object({ echofix: z.optional(Metadata) })),
 });
 type RuleDocument = z.infer<typeof RuleDocument>;

@@ -10,8 +10,8 @@ const HASH = /^[0-9a-f]{7,64}$/;
 /** The web page of a commit, for a remote such as git@host:owner/name.git. A user name or a token is left out. */
 export function commitUrl(remote: string, commit: string): string | undefined {
   const [, host, path] =
-    /^https?:\/\/(?:[^/]*@)?([^/]+)\/(.+?)(?:\.git)?\/?$/.exec(remote) ??
-    /^ssh:\/\/(?:[^/]*@)?([^/:]+)(?::\d+)?\/(.+?)(?:\.git)?\/?$/.exec(remote) ??
+    /^https?:\/\/(?:[^/]*@)?([^/@]+)\/(.+?)(?:\.git)?\/?$/.exec(remote) ??
+    /^ssh:\/\/(?:[^/]*@)?([^/:@]+)(?::\d+)?\/(.+?)(?:\.git)?\/?$/.exec(remote) ??
     /^[^/@]+@([^/:]+):\/?(.+?)(?:\.git)?\/?$/.exec(remote) ??
     [];
   if (!host || !path) return undefined;

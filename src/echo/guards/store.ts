@@ -1,4 +1,4 @@
-import { join } from "node:path";
+import { join, posix } from "node:path";
 import { tryGit } from "../../platform/git";
 import { readTextFile, updateTextFile } from "../../platform/text-file";
 import { messageOf, slugOf } from "../../platform/wording";
@@ -45,12 +45,19 @@ export async function leftOutOfCheckout(root: string): Promise<GuardProblem[]> {
 /** Equal for guards that match the same places. */
 export const signatureOf = ({ rules: [rule] }: Guard): string => JSON.stringify([rule?.matcher, rule?.files]);
 
+/** An edit of marks and digits, such as `< → <=`, leaves too few words, so the fixed file lends its name. */
+function stemOf({ name, origin }: Guard): string {
+  const isWordless = name.includes("→") && (name.match(/\p{L}{3,}/gu) ?? []).length < 2;
+  const file = isWordless ? posix.parse(origin.path ?? "").name : "";
+  const slug = slugOf(`${file} ${name.replace("→", "to")}`, "guard");
+  return slug.length > LONGEST_ID ? slug.slice(0, LONGEST_ID + 1).replace(/-[^-]*$/, "") : slug;
+}
+
 /** Writes a guard under a free name. Where one with the same rule exists, that one stays and is returned. */
 export async function saveGuard(root: string, draft: Guard): Promise<{ guard: Guard; isNew: boolean }> {
   const twin = loadGuards(root).guards.find((guard) => signatureOf(guard) === signatureOf(draft));
   if (twin) return { guard: twin, isNew: false };
-  const slug = slugOf(draft.name.replace("→", "to"), "guard");
-  const stem = slug.length > LONGEST_ID ? slug.slice(0, LONGEST_ID + 1).replace(/-[^-]*$/, "") : slug;
+  const stem = stemOf(draft);
   for (let number = 1; ; number++) {
     const id = number === 1 ? stem : `${stem}-${number}`;
     const guard = { ...draft, id, path: `${GUARD_FOLDER}/${id}.yml` };

@@ -30,8 +30,8 @@ export function parseRepoName(text: string): RepoName {
 /** Reads https, ssh and git URLs, and the short form git@HOST:PATH. A local path has no host. */
 export function locate(url: string): { host: string; path: string } | undefined {
   const [, host, path] =
-    /^[a-z+]+:\/\/(?:[^/]*@)?([^/:]+)(?::\d*)?(\/.*)$/i.exec(url) ??
-    /^(?:[^/]*@)?([^/:]{2,}):(?!\/\/)(.*)$/.exec(url) ??
+    /^[a-z+]+:\/\/(?:[^/]*@)?([^/:@]+)(?::\d*)?(\/.*)$/i.exec(url) ??
+    /^(?:[^/]*@)?([^/:@]{2,}):(?!\/\/)(.*)$/.exec(url) ??
     [];
   return host && path ? { host: host.toLowerCase().replace(/^(www|ssh)\./, ""), path } : undefined;
 }

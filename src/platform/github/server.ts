@@ -21,7 +21,7 @@ export function serverAt(address: string | undefined): Server {
   }
   if (url.username || url.password || url.search) throw badAddress("has a user name, a password or a query in it");
   const host = url.hostname.replace(/^api\./, "");
-  const path = url.pathname.replace(/\/+$/, "");
+  const path = url.pathname.replace(/(?<!\/)\/+$/, "");
   if (host === DOT_COM) return { apiUrl: "https://api.github.com", host, isDotCom: true, isLocal };
   // People give the address that their browser shows. An Enterprise Server has its API below it.
   const isWebAddress = path === "" && !isLocal && host === url.hostname;

@@ -1,5 +1,5 @@
 import { runAction } from "../../../src/actions/action";
-import { openEcho } from "../../../src/actions/echo/session";
+import { openEcho } from "../../../src/actions/echo/open";
 import { draftGuards, saveDrafts } from "../../../src/actions/guards/add";
 import { inspectHere } from "../../../src/actions/review/inspect";
 import { pullsActionWith } from "../../../src/actions/review/pulls";

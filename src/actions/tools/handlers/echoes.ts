@@ -1,7 +1,8 @@
 import { SourceCache } from "../../../echo/search/codebase";
 import { UserError } from "../../../platform/user-error";
 import type { ActionContext } from "../../action";
-import type { EchoContext, EchoSession } from "../../echo/session";
+import type { EchoContext } from "../../echo/open";
+import type { EchoSession } from "../../echo/session";
 import type { ToolContext } from "../tool";
 
 /** Agents make calls side by side, so the echo that an id comes from need not be the very last. */
