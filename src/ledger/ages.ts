@@ -56,7 +56,7 @@ const STALE_DAYS = { this: 30, next: 90, later: 180, someday: 365 };
 export function staleLimits(ledgerPath: string): (entry: Entry) => number {
   const registry = readTextFile(join(dirname(ledgerPath), "README.md"))?.text ?? "";
   const limits = Object.entries(STALE_DAYS).map(([name, days]) =>
-    Number(new RegExp(String.raw`^\W*stale_days_${name}\W+(\d+)\W*$`, "im").exec(registry)?.[1] ?? days),
+    Number(new RegExp(String.raw`^\W{0,20}stale_days_${name}\W+(\d+)\W*$`, "im").exec(registry)?.[1] ?? days),
   );
   return ({ row: { state, status, target, finished }, status: { hasToken } }) => {
     if (finished || status === "fixed") return Infinity;

@@ -1,5 +1,5 @@
+import { groupBy } from "../platform/group-by";
 import { lineEndOf, withLineEnds } from "../platform/line-ends";
-import type { Table } from "./format/outline";
 import type { Entry, Ledger } from "./format/read";
 import { markerOf } from "./format/template";
 import { SECTION_TITLES } from "./model";
@@ -21,16 +21,15 @@ export function withArchived(
     [entry.line.text, ...bulletOf(ledger, entry).flatMap((bullet) => bullet.split(/\r?\n/))].every((line) =>
       held.has(line),
     );
-  const byTable = new Map<Table, Entry[]>();
-  for (const entry of entries.filter((each) => !isHeld(each))) {
-    if (!byTable.has(entry.table)) byTable.set(entry.table, []);
-    byTable.get(entry.table)?.push(entry);
-  }
+  const byTable = groupBy(
+    entries.filter((each) => !isHeld(each)),
+    ({ table }) => table,
+  );
   if (byTable.size === 0) return archive;
 
   const blocks = [...byTable].flatMap(([{ head, section }, own]) => {
     const bullets = own.flatMap((entry) => bulletOf(ledger, entry));
-    const title = SECTION_TITLES[section ?? own[0]?.row.section ?? 2];
+    const title = SECTION_TITLES[section ?? own[0].row.section];
     const table = [...head, ...own.map(({ line }) => line)].map(({ text }) => text).join("\n");
     return [
       `### ${title}`,

@@ -2,7 +2,7 @@ import { ID_PREFIXES, type Section } from "./model";
 
 /** An id that leads a table row or a bullet, however broken the rest of its line is. */
 const LEADING_ID =
-  /^[ \t]*(?:\|?[ \t*`]*([PSAU])(\d{1,15})[a-z]?[ \t*`]*\||[-*+][ \t]*\*\*([PSAU])(\d{1,15})[a-z]?\*\*)/gim;
+  /^(?:(?:[ \t]*\|)?[ \t*`]*([PSAU])(\d{1,15})[a-z]?[ \t*`]*\||[ \t]*[-*+][ \t]*\*\*([PSAU])(\d{1,15})[a-z]?\*\*)/gim;
 
 /** Hands out ids above all that `texts` hold: the ledger and its archives. */
 export function idSource(texts: readonly string[], known: readonly string[] = []): (section: Section) => string {

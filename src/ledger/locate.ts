@@ -58,5 +58,5 @@ export async function locateLedger(root: string): Promise<string> {
 export function isLedgerDocument(path: string, start: string): boolean {
   const name = basename(path);
   if (!/\.md$/i.test(name) || /-archive/i.test(name)) return false;
-  return /^(?:---\r?\n[^]*?\n---)?\s*(?:#.*\s+)?<!--\s*unforget-format:/i.test(start) || LEDGER_NAME.test(name);
+  return /^(?:---\r?\n[^]*?\n---)?\s*(?:#[^\n]*\n\s*)?<!--\s*unforget-format:/i.test(start) || LEDGER_NAME.test(name);
 }

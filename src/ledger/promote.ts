@@ -15,7 +15,7 @@ const ONE_CLOSER: Partial<Record<Target, Target>> = { NEXT: "THIS", LATER: "NEXT
 const STAMP = /^([ \t>*_-]*Last promoted[*_]*:[*_]*[ \t]*)[^\r\n]*/im;
 
 function stamp(draft: Draft, release: string): void {
-  const { text } = draft.ledger;
+  const { text, headings, tables } = draft.ledger;
   const old = STAMP.exec(text);
   if (old) {
     const [whole, label = ""] = old;
@@ -26,12 +26,7 @@ function stamp(draft: Draft, release: string): void {
     return;
   }
   // Above the first section, or else the first table.
-  const start = Math.min(
-    text.length,
-    ...[...draft.ledger.headings.values(), ...draft.ledger.tables.flatMap(({ head }) => head)].map(
-      (line) => line.start,
-    ),
-  );
+  const start = Math.min(text.length, ...[...headings.values(), ...(tables[0]?.head ?? [])].map((line) => line.start));
   draft.replace({ start, end: start }, `**Last promoted:** ${release}\n\n`);
 }
 

@@ -14,7 +14,7 @@ const SHORT: Partial<Record<string, string>> = {
 export const abbreviated = (value: string): string => SHORT[value] ?? value.replace("file", "fl");
 
 function readBlastRadius(text: string): Rating["blastRadius"] | undefined {
-  const [, above, count, orMore] = /(>|&gt;)?\s*(\d+)(\+)?/i.exec(text) ?? [];
+  const [, above, count, orMore] = /(?:(>|&gt;)\s*)?(\d+)(\+)?/i.exec(text) ?? [];
   if (count === undefined) return undefined;
   const files = Number(count) + (above || orMore ? 1 : 0);
   if (files > 15) return ">15 files";

@@ -16,7 +16,7 @@ import { takeSteps, type StepOutcome } from "./view";
 const DAY_IN_SECONDS = 24 * 60 * 60;
 const QUOTED_LINES = 30;
 const QUOTED_LENGTH = 3000;
-const RUNTIME_FRAME = /^ +at (.* \()?node:internal\/.*\n/gm;
+const RUNTIME_FRAME = /^ +at (.* \()?node:internal\/.*\n?/gm;
 
 export const Subject = z.object({ slug: filled });
 

@@ -4,6 +4,7 @@ import { addRows } from "../../ledger/add";
 import { readLedger, type Ledger } from "../../ledger/format/read";
 import { candidateOf, newAmong, rowFor, type Candidate, type Found } from "../../ledger/survey/candidate";
 import type { GitHubContext } from "../../platform/github/connect";
+import { groupBy } from "../../platform/group-by";
 import { countOf, visible } from "../../platform/wording";
 import type { Action } from "../action";
 import { described, filled, located, openLedger, today, whichFile, type LedgerContext, type Located } from "./context";
@@ -69,14 +70,9 @@ export const importAction: Action<z.infer<typeof ImportInput>, Imported, ImportC
   },
   render({ root, file, candidates, known, notes, applied }, style) {
     if (applied) return lines(`Added ${countOf(candidates.length, "row")} to ${shown(root, file, style)}`);
-    const sources = [...new Set(candidates.map(({ source }) => source))];
-    const groups = sources.flatMap((source) => [
+    const groups = [...groupBy(candidates, ({ source }) => source)].flatMap(([source, own]) => [
       style.colors.bold(visible(source)),
-      ...aligned(
-        candidates
-          .filter((each) => each.source === source)
-          .map((each) => [each.target, each.rating.urgency ?? "", findingOf(each)]),
-      ),
+      ...aligned(own.map((each) => [each.target, each.rating.urgency ?? "", findingOf(each)])),
       "",
     ]);
     const summary =

@@ -1,10 +1,11 @@
 import { lineEndOf, withLineEnds } from "../../platform/line-ends";
+import type { Span } from "../../platform/positions";
 import { UserError } from "../../platform/user-error";
 import type { Journal } from "../model";
 import { entriesOf } from "./entries";
 import { valueIn, type Entry } from "./entry";
 import { findField, type Field } from "./fields";
-import { isBlank, isRule, type Line, type Span } from "./lines";
+import { isBlank, isRule, type Line } from "./lines";
 import { linesOf, metaField, outlineOf, sectionsNamed, type Outline, type Section } from "./outline";
 import { journalFrom } from "./read";
 import { ownFields, type FieldSection } from "./read-fields";
@@ -38,6 +39,9 @@ export function itemText(values: Values, { indent = 0, nested = true } = {}): st
 
 const lastFilled = (lines: readonly Line[]): Line | undefined =>
   lines.findLast((line) => !isBlank(line) && !isRule(line));
+
+const topLevelOf = (sections: readonly Section[]): number =>
+  sections.reduce((top, { level }) => Math.min(top, level), Infinity);
 
 /** Changes a journal's text one span at a time, and checks that what it wrote is read back. */
 export class JournalEditor {
@@ -131,7 +135,7 @@ export class JournalEditor {
   /** Adds a paragraph at the end of a section, which is made if the file lacks it. */
   appendTo(name: SectionName, text: string, linesIn: (section: Section) => Line[] = linesOf): void {
     const named = sectionsNamed(this.outline, name);
-    const topLevel = Math.min(...named.map(({ level }) => level));
+    const topLevel = topLevelOf(named);
     const section = named.findLast(({ level }) => level === topLevel);
     const last = section && (lastFilled(linesIn(section)) ?? section.heading);
     if (last) this.insertAfter(last, `\n\n${text}`);
@@ -140,7 +144,7 @@ export class JournalEditor {
 
   private addSection(name: SectionName, text: string): void {
     const known = this.outline.sections.filter((section) => section.name);
-    const level = known.length > 0 ? Math.min(...known.map((section) => section.level)) : 2;
+    const level = known.length > 0 ? topLevelOf(known) : 2;
     const later = SECTION_ORDER.slice(SECTION_ORDER.indexOf(name) + 1);
     const next = known.find((section) => section.level === level && later.some((each) => each === section.name));
     const added = `${"#".repeat(level)} ${name}\n\n${text}\n`;

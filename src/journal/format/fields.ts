@@ -1,4 +1,5 @@
-import { isBlank, isRule, type Line, type Span } from "./lines";
+import type { Span } from "../../platform/positions";
+import { isBlank, isRule, type Line } from "./lines";
 import { decodeValue, isBlockIndicator } from "./value";
 import { normalName, type Vocabulary } from "./vocabulary";
 

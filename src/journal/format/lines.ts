@@ -10,11 +10,6 @@ export interface Line {
   within?: "code" | "comment";
 }
 
-export interface Span {
-  start: number;
-  end: number;
-}
-
 export const isBlank = (line: Line): boolean => line.indent === line.text.length;
 
 export const isRule = (line: Line): boolean => !line.within && /^(-{3,}|\*{3,}|_{3,})[ \t]*$/.test(line.text);
@@ -49,7 +44,7 @@ export function markCodeAndComments(lines: readonly Line[]): void {
   }
 }
 
-const FENCE = /^[ \t]*(`{3,}(?=[^`]*$)|~{3,})(.*)$/;
+const FENCE = /^[ \t]*(`{3,}(?=[^`]*$)|~{3,})(.*)$/s;
 const HEADING = /^#{1,6} /;
 
 /** Markdown lets an unclosed fence run to the end, which would hide every later section. Here it is plain text. */

@@ -23,7 +23,7 @@ export interface Outline {
   sections: Section[];
 }
 
-const HEADING = /^ {0,3}(#{1,6})[ \t\u00a0]+(.*)$/;
+const HEADING = /^ {0,3}(#{1,6})[ \t\u00a0]+(.*)$/s;
 
 export function outlineOf(text: string): Outline {
   const lines = splitLines(text);

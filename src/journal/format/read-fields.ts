@@ -1,3 +1,4 @@
+import type { Span } from "../../platform/positions";
 import type { Journal } from "../model";
 import { entriesOf } from "./entries";
 import { fieldsIn, findField, type Field } from "./fields";
@@ -23,6 +24,15 @@ const fencedLines = (outline: Outline, name: FieldSection): Line[][] =>
       const closing = code.findIndex(({ text }) => /^(```|~~~)/.test(text));
       return code.slice(0, closing).map((line) => ({ ...line, within: undefined }));
     });
+
+/** The lines that start in none of the spans. Both are in the order of the file. */
+function outside(lines: readonly Line[], spans: readonly Span[]): Line[] {
+  let next = 0;
+  return lines.filter(({ start }) => {
+    while ((spans[next]?.end ?? Infinity) < start) next++;
+    return start < (spans[next]?.start ?? Infinity);
+  });
+}
 
 /** Reads fields wherever a file has them, and remembers which blocks it has thereby shown. */
 export class FieldReader {
@@ -89,7 +99,10 @@ export class FieldReader {
     if (name === "Evidence" || name === "Eliminated") return [];
     if (isFieldSection(name)) {
       const known = fieldsIn(own, LABELS[name]).fields.filter(({ lead }) => lead.key);
-      return own.filter(({ start }) => !known.some(({ line, end }) => line.start <= start && start <= end));
+      return outside(
+        own,
+        known.map(({ line, end }) => ({ start: line.start, end })),
+      );
     }
     if (name === "Hand-off") return all;
     const read = entriesOf(this.outline, name).filter(({ form, fields, label }) =>
@@ -98,8 +111,9 @@ export class FieldReader {
         : form === "item" && (name === "Whys" || fields.some(({ lead }) => lead.key)),
     );
     const lines = name === "Hypotheses" ? splitTables(all, LABELS[name]).others : all;
-    return lines.filter(
-      ({ number }) => !read.some(({ first, last }) => first.number <= number && number <= last.number),
+    return outside(
+      lines,
+      read.map(({ first, last }) => ({ start: first.start, end: last.end })),
     );
   }
 }

@@ -34,8 +34,8 @@ export function hypothesisEntries(outline: Outline): HypothesisEntries[] {
   );
   const entries = [...strayRows, ...listed];
   const opening = entries.filter(({ title }) => title !== CONTINUED);
-  const closedIds = identify(opening, "H").flatMap(({ id, entry }) => (entry.form === "item" ? [] : [id]));
-  const isContinuation = ({ label = "", title }: Entry): boolean => title === CONTINUED && closedIds.includes(label);
+  const closedIds = new Set(identify(opening, "H").flatMap(({ id, entry }) => (entry.form === "item" ? [] : [id])));
+  const isContinuation = ({ label = "", title }: Entry): boolean => title === CONTINUED && closedIds.has(label);
   const continuations = new Map(entries.filter(isContinuation).map((entry) => [entry.label, entry]));
   const origins = entries.filter((entry) => !isContinuation(entry));
   return identify(origins, "H").map(({ id, entry }) => ({ id, origin: entry, continuation: continuations.get(id) }));
@@ -65,16 +65,21 @@ interface Focus {
   expecting: string;
 }
 
+/** Whether a text is the claim of one of these, or starts with its id. */
+function refersToAny(hypotheses: readonly Hypothesis[]): (text: string) => boolean {
+  const claims = new Set(hypotheses.map(({ claim }) => claim));
+  const ids = new Set(hypotheses.map(({ id }) => id));
+  return (text) => claims.has(text) || ids.has(/^\W*(H\d+)\b/.exec(text)?.[1] ?? "");
+}
+
 /** Those that are listed, and those that another tool left only under Eliminated or in Current Focus. */
 export function readHypotheses(outline: Outline, focus: Focus): Hypothesis[] {
   const listed = hypothesisEntries(outline).map(hypothesisFrom);
-  const refersTo = (text: string, { id, claim }: Hypothesis): boolean =>
-    claim === text || /^\W*(H\d+)\b/.exec(text)?.[1] === id;
+  const rejected = listed.filter(({ status }) => status === "rejected");
   // Another tool's H1 under Eliminated need not be the H1 that Echofix gave its verdict, and its round, later.
-  const isListed = (text: string): boolean =>
-    listed.some(
-      (each) => each.status === "rejected" && (each.round ? text === referenceTo(each) : refersTo(text, each)),
-    );
+  const references = new Set(rejected.filter(({ round }) => round).map(referenceTo));
+  const refersToOthers = refersToAny(rejected.filter(({ round }) => !round));
+  const isListed = (text: string): boolean => references.has(text) || refersToOthers(text);
 
   const eliminated = entriesOf(outline, "Eliminated")
     .map((entry) => ({ entry, claim: valueIn(entry, "hypothesis") || entry.title || entry.remainder }))
@@ -85,7 +90,7 @@ export function readHypotheses(outline: Outline, focus: Focus): Hypothesis[] {
     .filter(({ claim }) => claim !== "" && !isListed(claim));
 
   const claim = focus.hypothesis;
-  if (isPlaceholder(claim) || [...listed, ...eliminated].some((each) => refersTo(claim, each))) {
+  if (isPlaceholder(claim) || refersToAny([...listed, ...eliminated])(claim)) {
     return [...eliminated, ...listed];
   }
   const isBusy = listed.some(({ status }) => status === "testing");

@@ -1,6 +1,7 @@
+import type { Span } from "../../platform/positions";
 import type { Entry } from "./entry";
 import type { Field } from "./fields";
-import type { Line, Span } from "./lines";
+import type { Line } from "./lines";
 import { normalName, type Vocabulary } from "./vocabulary";
 
 const isRow = (line: Line): boolean => !line.within && line.indent < 2 && line.text.startsWith("|", line.indent);

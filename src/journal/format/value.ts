@@ -70,10 +70,10 @@ export const encodeList = (items: readonly string[]): string => `[${items.map(qu
 export function decodeList(text: string): string[] {
   const parsed = text.startsWith("[") ? parseJson(text) : undefined;
   if (Array.isArray(parsed)) return parsed.filter((item) => typeof item === "string");
-  const bullets = [...text.matchAll(/^\s*(?:[-*+]|\d+\.) +(.+)$/gm)].map((match) => match[1] ?? "");
+  const bullets = [...text.matchAll(/^[ \t]*(?:[-*+]|\d+\.) +(.+)$/gm)].map((match) => match[1] ?? "");
   const items = bullets.length > 0 ? bullets : text.replace(/^\[|\]$/g, "").split(/[,\n]/);
   return items
-    .map((item) => /`([^`]+)`/.exec(item)?.[1] ?? unquote(item.trim()).replace(/\s([(—–]|--?\s).*$/, ""))
+    .map((item) => /`([^`]+)`/.exec(item)?.[1] ?? unquote(item.trim()).replace(/\s([(—–]|--?\s).*/s, ""))
     .filter((item) => item !== "" && !isPlaceholder(item));
 }
 

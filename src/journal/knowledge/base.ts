@@ -26,7 +26,7 @@ const LABELS = new Map(
   }).flatMap(([key, names]) => names.map((name) => [normalName(name), key] as const)),
 );
 
-const NUMBERED = /^Entry (\d+)\s*[:.]\s*(.*)$/;
+const NUMBERED = /^Entry (\d+)\s*[:.]\s*(.*)$/s;
 
 /** Entries are `### Entry N: Title` where a file has those, and otherwise its second-level headings. */
 export function readKnowledge(text: string): KnowledgeEntry[] {

@@ -1,4 +1,4 @@
-import { listFiles } from "../../platform/git";
+import { listFiles } from "../../platform/git-listing";
 import { UserError } from "../../platform/user-error";
 import { countOf } from "../../platform/wording";
 import { findSuspects, type Suspect } from "./suspects";

@@ -1,4 +1,5 @@
 import { fileKey, type Finding } from "../../echo/model";
+import { groupBy } from "../../platform/group-by";
 import { withoutLayout, type DeferredEcho } from "./record";
 
 export type Sighting = Pick<Finding, "id" | "patternId" | "path" | "repository" | "symbol" | "code">;
@@ -15,14 +16,13 @@ export function recognise(
   exists: (path: string) => boolean,
 ): Map<string, string> {
   const ids = new Set(findings.map(({ id }) => id));
-  const rows = new Map<string, string>();
-  const unclaimed = new Map<string, DeferredEcho[]>();
-  for (const each of deferred) {
-    if (ids.has(each.echo.id)) rows.set(each.echo.id, each.row.id);
-    else unclaimed.set(keyOf(each.echo), [...(unclaimed.get(keyOf(each.echo)) ?? []), each]);
-  }
+  const rows = new Map(deferred.filter(({ echo }) => ids.has(echo.id)).map(({ echo, row }) => [echo.id, row.id]));
+  const unclaimed = groupBy(
+    deferred.filter(({ echo }) => !ids.has(echo.id)),
+    ({ echo }) => keyOf(echo),
+  );
   for (const finding of findings.filter(({ id }) => !rows.has(id))) {
-    const candidates = unclaimed.get(keyOf(finding)) ?? [];
+    const candidates: DeferredEcho[] = unclaimed.get(keyOf(finding)) ?? [];
     const at = candidates.findIndex(({ echo }) =>
       echo.path === fileKey(finding) ? echo.pattern.id !== finding.patternId : !exists(echo.path),
     );

@@ -7,7 +7,8 @@ type Label = "Finding" | "Place" | "Pattern" | "Source" | "Investigation" | "Spa
 
 const FIELD = /\n[ \t]+- (Finding|Place|Pattern|Source|Investigation): (.*)/gi;
 const DATA = /\n[ \t]*<!-- echofix:v1 (\{.*\}) -->/i;
-const CLOSURE = /^\*\*(?:CLOSED|WITHDRAWN) \d{4}-\d\d-\d\d(?:\\.|`[^`\n]*`|[^\n])*?\*\* ?/i;
+// Each character fits one alternative only, or a closure that lacks its end would take exponential time.
+const CLOSURE = /^\*\*(?:CLOSED|WITHDRAWN) \d{4}-\d\d-\d\d(?:\\.|`[^`\n]*`|`(?![^`\n]*`)|[^\n\\`])*?\*\* ?/i;
 const LINK = /(?<!\\\*)\b(Spawns|Spawned-from):\**((?:[ ,]*(?:[a-z]{1,3}-?)?\d+[a-z]?\b)+)/gi;
 
 export const fieldLine = (label: Label, markdown: string): string => `\n  - ${label}: ${markdown}`;
@@ -72,4 +73,4 @@ export function dataIn(body: string): unknown {
 
 export const withoutData = (body: string): string => body.replace(DATA, "");
 
-export const POINTER = /\s*(?:→|->)? (?:see )?detail block \*\*([\w-]+)\*\*/i;
+export const POINTER = / detail block \*\*([\w-]+)\*\*/i;

@@ -28,7 +28,7 @@ export function withTables(ledger: Ledger, sections: readonly Section[]): Ledger
     ? blockAfter(text, own.end, head)
     : blockAfter(
         text,
-        text.slice(0, next?.start).replace(/[\r\n]+$/, "").length,
+        text.slice(0, next?.start).replace(/(?<![\r\n])[\r\n]+$/, "").length,
         `${sectionHeading(section)}\n\n${head}`,
       );
   const rest = sections.filter((each) => each !== section);

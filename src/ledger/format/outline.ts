@@ -61,7 +61,7 @@ function quotedLines(lines: readonly Line[]): Set<Line> {
   const quoted = new Set<Line>();
   const unclosed = new Set<string>();
   for (let at = 0; at < lines.length; at++) {
-    const opener = /^\s*(`{3,}(?!.*`)|~{3,}|<!--(?!.*-->))/.exec(lines[at]?.text ?? "")?.[1];
+    const opener = /^\s*(`{3,}(?![^`]*`)|~{3,}|<!--(?!.*-->))/.exec(lines[at]?.text ?? "")?.[1];
     if (!opener || unclosed.has(opener)) continue;
     const closes = ({ text }: Line): boolean =>
       opener === "<!--" ? text.includes("-->") : text.trim().startsWith(opener) && /^[`~]+$/.test(text.trim());

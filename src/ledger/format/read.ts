@@ -98,7 +98,7 @@ export function readLedger(text: string): Ledger {
       entries.push(readEntry({ ...line, table }, id, bodyOf({ text, details: outline.details }, id)));
     else if (!isPlaceholder(line)) unreadable.push(line);
   }
-  const marker = /^\s*<!--\s*unforget-format:\s*v(\d+)/im.exec(text)?.[1];
+  const marker = /^[ \t]*<!--\s*unforget-format:\s*v(\d+)/im.exec(text)?.[1];
   const version = marker === undefined ? undefined : Number(marker);
   const [first] = outline.tables;
   return {

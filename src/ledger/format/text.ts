@@ -19,7 +19,8 @@ export const encode = (text: string): string =>
   });
 
 const ENTITIES: Record<string, string> = { amp: "&", lt: "<", gt: ">", quot: '"', vert: "|", nbsp: "\u00a0" };
-const TO_DECODE = /\\([!-/:-@[-`{-~])|(`+)(?!`).*?(?<!`)\2(?!`)|<br\s*\/?>|&#(\d{1,6}|x[\da-f]{1,5});|&([a-z]+);/gi;
+const TO_DECODE =
+  /\\([!-/:-@[-`{-~])|(?<!`)(`+)(?!`).*?(?<!`)\2(?!`)|<br\s*\/?>|&#(\d{1,6}|x[\da-f]{1,5});|&([a-z]+);/gi;
 
 export const decode = (markdown: string): string =>
   markdown.replace(TO_DECODE, (found, escaped?: string, ticks?: string, number?: string, name?: string) => {

@@ -6,12 +6,12 @@ import type { Found } from "./candidate";
 
 export type Item = Pick<Found, "title" | "context" | "line">;
 
-const DONE_HEADING = /^\P{L}*(?:done|completed?|resolved|fixed|closed|shipped|archived?)\b(?:\s+\w+)?\P{L}*$/iu;
+const DONE_HEADING = /^\P{L}*(?:done|completed?|resolved|fixed|closed|shipped|archived?)\b(?:\s+\w{1,40})?\P{L}*$/iu;
 const DONE = /^\s*[✅✔☑]|\b(?:RESOLVED|FIXED|DONE)\b|\b[Ss]tatus\W{1,8}(?:[Ff]ixed|[Dd]one|[Rr]esolved|[Cc]losed)\b/u;
 /** `CONC-H1: …`, `RS-019: …` */
 const FINDING_HEADING = /^[A-Z]+-[A-Z]?\d+\b/;
 const GROUP_HEADING =
-  /^\P{L}*(?:(?:critical|high|medium|low)(?:\s+(?:priority|severity|issues|findings))*|deferred(?: \w+)?|backlog|todo|pending|open|later|someday|findings|issues|summary|overview|context|notes|(?:tier|phase|priority) \d+)\P{L}*$/iu;
+  /^\P{L}*(?:(?:critical|high|medium|low)(?:\s+(?:priority|severity|issues|findings))*|deferred(?: \w{1,40})?|backlog|todo|pending|open|later|someday|findings|issues|summary|overview|context|notes|(?:tier|phase|priority) \d)\P{L}*$/iu;
 const FIELD = /^[\p{L} ]{1,20}:/u;
 
 function textOf(node: Nodes): string {
@@ -52,12 +52,16 @@ function partsOf(markdown: string): Part[] {
   // Blanked, not cut, so that line numbers hold.
   const body = markdown.replace(/^---\r?\n[^]*?\n---(?=\r?\n)/, (matter) => matter.replace(/[^\n]/g, ""));
   const parts: Part[] = [{ title: "", depth: 0, above: [], blocks: [] }];
+  let open = [...parts];
   for (const node of fromMarkdown(body, { extensions: [gfm()], mdastExtensions: [gfmFromMarkdown()] }).children) {
     if (node.type !== "heading") parts.at(-1)?.blocks.push(node);
     else {
-      const parent = parts.findLast(({ depth }) => depth < node.depth);
+      open = open.filter(({ depth }) => depth < node.depth);
+      const parent = open.at(-1);
       const above = parent && parent.depth > 1 ? [...parent.above, parent.title] : [];
-      parts.push({ title: textOf(node), depth: node.depth, line: node.position?.start.line, above, blocks: [] });
+      const part = { title: textOf(node), depth: node.depth, line: node.position?.start.line, above, blocks: [] };
+      parts.push(part);
+      open.push(part);
     }
   }
   return parts;

@@ -3,15 +3,13 @@ import { basename, join, resolve } from "node:path";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { isDocumentPath, reasonToSkipPath } from "../../echo/search/file-kinds";
 import { loadConfig } from "../../platform/config";
-import { listFiles } from "../../platform/git";
+import { listFiles } from "../../platform/git-listing";
 import { pathInside } from "../../platform/paths";
 import { readTextFile } from "../../platform/text-file";
 import { UserError } from "../../platform/user-error";
 import { countOf } from "../../platform/wording";
-import type { Section } from "../model";
-import type { Found, Surface } from "./candidate";
-import { commentsIn } from "./comments";
-import { itemsIn, wholeItem, type Item } from "./documents";
+import type { Found } from "./candidate";
+import { itemsOf, sectionOf, surfaceNamed } from "./surfaces";
 
 export interface SurveyOptions {
   root: string;
@@ -26,29 +24,6 @@ const LARGEST_FILE = 1024 * 1024;
 const RETIRED = /(?:^|\/)(?:archive|node_modules|vendor|pods|\.git)\/|(?:archive|unforget)[^/]*\.md$/i;
 /** Assistants' folders are often ignored by git. */
 const PRIVATE_FOLDERS = [".claude/plans", ".claude/memory", ".agents/plans", ".audit", "scratch"];
-
-const SURFACES: [Surface, RegExp][] = [
-  ["memory", /(?:^|\/)(?:project_)?deferred_[^/]*\.md$/i],
-  ["plan", /(?:^|\/)plans\/[^/]*\.md$|(?:^|[/_-])plan(?:[_-][^/]*)?\.md$/i],
-  ["audit", /(?:^|\/)(?:\.audit|audits?)\/[^/]*\.md$|(?:^|[/_-])audit(?:[_-][^/]*)?\.md$/i],
-  ["backlog", /^(?:(?:documentation|docs|notes)\/(?:.*\/)?)?(?:[^/]*(?:deferred|roadmap)[^/]*|backlog|todo)\.md$/i],
-];
-const SECTIONS: Record<Surface, Section> = { backlog: 1, plan: 1, memory: 2, audit: 3, comment: 4, issue: 4 };
-
-const isPaused = (plan: string): boolean =>
-  /^#+\W*(?:PAUSED|ABORTED|IN PROGRESS)\b|^#.*[([]paused[)\]]|^\W*status\W+(?:paused|aborted|in.progress|on hold|deferred|blocked)\b/im.test(
-    plan,
-  );
-
-const isRedirect = (text: string): boolean => text.split("\n").length < 30 && /\bMOVED\b|UNFORGET\.md/.test(text);
-
-function itemsOf(surface: Surface, path: string, text: string): Item[] {
-  if (surface === "comment") return commentsIn(path, text);
-  const whole = (): Item[] => [wholeItem(text, basename(path, ".md").replace(/[_-]+/g, " "))];
-  if (surface === "plan") return isPaused(text) ? whole() : [];
-  if (surface === "memory") return /single source of truth|how to use|index of|pointer to/i.test(text) ? [] : whole();
-  return isRedirect(text) ? [] : itemsIn(text);
-}
 
 function filesUnder(folder: string, depth = 6): string[] {
   if (depth === 0 || !statSync(folder, { throwIfNoEntry: false })?.isDirectory()) return [];
@@ -95,15 +70,14 @@ export async function surveyFiles(options: SurveyOptions): Promise<{ found: Foun
     const source = inside ?? basename(file);
     const isNamed = sources.includes(file);
     const isCode = !isDocumentPath(source) && !reasonToSkipPath(source) && (options.comments || isNamed);
-    const surface =
-      SURFACES.find(([, name]) => name.test(source))?.[0] ?? (isCode ? "comment" : isNamed ? "backlog" : undefined);
+    const surface = surfaceNamed(source) ?? (isCode ? "comment" : isNamed ? "backlog" : undefined);
     if (!surface || (!isNamed && excludes(source))) continue;
     if (!isNamed && RETIRED.test(source)) {
       archived += Number(surface !== "comment" && /archive/i.test(source) && !/unforget/i.test(source));
       continue;
     }
     try {
-      const section = /(?:^|\/)project_deferred_/i.test(source) ? 1 : SECTIONS[surface];
+      const section = sectionOf(surface, source);
       for (const item of itemsOf(surface, source, readTextFile(file, LARGEST_FILE)?.text ?? ""))
         if (/[\p{L}\p{N}]/u.test(item.title))
           found.push({ ...item, line: inside ? item.line : undefined, surface, section, source });
