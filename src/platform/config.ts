@@ -71,7 +71,9 @@ export async function loadConfig(root: string): Promise<Config> {
 
 /** People write globs as in .gitignore: a bare name matches at any depth, and a folder covers all that it holds. */
 function likeGitignore(glob: string): string[] {
-  const name = glob.replace(/\/+$/, "");
+  // Picomatch would read the parentheses of a folder such as `app/(auth)` as a regular expression's.
+  const literal = /[?*+@!]\(/.test(glob) ? glob : glob.replace(/(?<!\\)[()]/g, "\\$&");
+  const name = literal.replace(/\/+$/, "");
   const anchored = name.includes("/") ? name.replace(/^\.?\//, "") : `**/${name}`;
   return [anchored, `${anchored}/**`].filter((each) => each !== "");
 }

@@ -95,36 +95,3 @@ export async function findRoot(folder: string): Promise<string> {
 
 /** Symbolic links and submodules have other modes. */
 export const isFileMode = (mode: string): boolean => mode.startsWith("100");
-
-/**
- * The tracked and untracked files that are not ignored, from `root`, with forward slashes.
- * A deleted file is listed until its deletion is staged: checking would add a third to the time.
- */
-export async function listFiles(root: string): Promise<string[]> {
-  return [...parseListing(root, await readListing(root, false)).keys()];
-}
-
-export function readListing(root: string, checksForChanges: boolean): Promise<string> {
-  const args = ["ls-files", "-z", "-v", "--stage", "--cached", "--others", "--exclude-standard"];
-  return git(root, checksForChanges ? [...args, "--modified"] : args);
-}
-
-/** Each file with its blob in the index. One that is untracked, or that the listing found changed, has none. */
-export function parseListing(root: string, listing: string): Map<string, string | undefined> {
-  const blobs = new Map<string, string | undefined>();
-  for (const record of listing.split("\0")) {
-    const tag = record.charAt(0);
-    if (tag === "?") {
-      // A nested repository is listed as a folder.
-      if (!record.endsWith("/")) blobs.set(record.slice(2), undefined);
-    } else if (isFileMode(record.slice(2, 8))) {
-      const tab = record.indexOf("\t");
-      const path = record.slice(tab + 1);
-      // S is outside a sparse checkout, or present but marked skip-worktree.
-      if ((tag === "S" || tag === "s") && !existsSync(join(root, path))) continue;
-      // A changed file comes a second time, as C. Any other tag means that git does not look at the file.
-      blobs.set(path, tag === "H" ? record.slice(9, tab - 2) : undefined);
-    }
-  }
-  return blobs;
-}

@@ -14,6 +14,12 @@ describe("the team's configuration", () => {
     assert.deepEqual([...excluded, "src/build/a.ts", "legacy.ts", "old-a.ts"].filter(excludes), excluded);
   });
 
+  it("takes the brackets in a folder's name as they are", async () => {
+    const { excludes } = await load('exclude: ["app/(auth)", "pages/[id]", "*.+(gen|out).ts"]');
+    const excluded = ["app/(auth)/a.ts", "pages/[id]/a.ts", "a.out.ts"];
+    assert.deepEqual([...excluded, "app/auth/a.ts"].filter(excludes), excluded);
+  });
+
   it("reads a file saved as UTF-16 with CRLF", async () => {
     const config = await load(Buffer.from("\uFEFFversion: 1\r\nplatforms:\r\n  - linux\r\n", "utf16le"));
     assert.deepEqual(config.platforms, ["linux"]);

@@ -1,7 +1,8 @@
 import type { Action, ActionContext } from "../action";
 import { EchoInput } from "./input";
 import { renderEcho } from "./render";
-import { openEcho, type EchoContext, type EchoSession } from "./session";
+import { openEcho, type EchoContext } from "./open";
+import type { EchoSession } from "./session";
 
 export const echoAction: Action<EchoInput, EchoSession, ActionContext & EchoContext> = {
   name: "echo_fix",

@@ -1,6 +1,7 @@
 import { resolve } from "node:path";
 import { mergeFixes } from "../../echo/apply/merge-fixes";
 import { fileKey, type EchoResult, type FileRef, type Finding } from "../../echo/model";
+import { syntaxCheckOf } from "../../echo/rewrite/syntax-check";
 import { uncommittedPaths } from "../../platform/git-changes";
 import { readTextFile } from "../../platform/text-file";
 import { UserError } from "../../platform/user-error";
@@ -59,8 +60,8 @@ export async function planFixes(
       skip(id, file.path, whyNotFixable(finding));
       return [];
     });
-    const { after, edits, merged, conflicting } = mergeFixes(file.before, fixes);
-    for (const id of conflicting) skip(id, file.path, "its edit overlaps another fix");
+    const { after, edits, merged, leftOut } = mergeFixes(file.before, fixes, syntaxCheckOf(file.path, file.before));
+    for (const { id, reason } of leftOut) skip(id, file.path, reason);
     if (merged.length > 0) plan.files.push({ ...file, after, edits, findingIds: merged });
   }
   return plan;

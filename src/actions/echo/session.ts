@@ -1,11 +1,11 @@
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
-import { prepareScan, type Scan } from "../../echo/engine";
+import type { Scan } from "../../echo/engine";
 import { FindingTracker } from "../../echo/finding-tracker";
-import { KnownIntentional } from "../../echo/intentional/known-intentional";
+import type { KnownIntentional } from "../../echo/intentional/known-intentional";
 import { fileKey, type Echo, type EchoResult, type FileChange, type FileRef, type Finding } from "../../echo/model";
 import { Rater } from "../../echo/rate/rater";
-import { Codebase, type SourceCache } from "../../echo/search/codebase";
+import type { Codebase } from "../../echo/search/codebase";
 import type { Fix } from "../../echo/source/fix";
 import { relativePath } from "../../platform/paths";
 import { UserError } from "../../platform/user-error";
@@ -14,21 +14,10 @@ import { parseOverride } from "../../rating/override";
 import type { Axis } from "../../rating/rating";
 import type { Deferral } from "../ledger/defer";
 import type { FixPlan } from "./fix-plan";
-import type { EchoInput } from "./input";
 import { checkDeferrable } from "./deferrable";
-import { LedgerLink, type DeferOptions, type LedgerAccess } from "./ledger-link";
+import type { DeferOptions, LedgerLink } from "./ledger-link";
 import { planFixes } from "./planning";
-import { readQuery, withSourceNamed } from "./query";
 import { NOTHING_RECALLED, recollect } from "./recollection";
-import { resolveScope } from "./scope";
-
-export interface EchoContext {
-  cwd: string;
-  /** The text of editors with unsaved changes, by absolute path. */
-  unsaved?: ReadonlyMap<string, string>;
-  cache?: SourceCache;
-  ledger?: LedgerAccess;
-}
 
 export type Update = NonNullable<Parameters<KnownIntentional["add"]>[2]>;
 
@@ -37,27 +26,6 @@ export interface ScanListeners {
   onProgress?: (done: number, total: number) => void;
   /** Findings get their ratings when the scan ends, since those take a pass over the code. */
   onPartial?: (result: EchoResult) => void;
-}
-
-/** Reads the fix, infers its patterns and validates them. It does not search yet. */
-export async function openEcho(input: EchoInput, context: EchoContext): Promise<EchoSession> {
-  const { cwd, unsaved, cache } = context;
-  const scope = await resolveScope(input, cwd);
-  // It lists files while git reads the fix.
-  const codebase = new Codebase({ ...scope, unsaved, cache });
-  const [{ query, fix }, intentional, files] = await Promise.all([
-    readQuery(input, { root: scope.root, unsaved, cache }, cwd),
-    KnownIntentional.load(scope.root),
-    codebase.files(),
-  ]);
-  const ledger = new LedgerLink(scope.root, context.ledger);
-  const [engine] = await Promise.all([
-    prepareScan(query, codebase, { platforms: scope.platforms }).catch((error: unknown) => {
-      throw withSourceNamed(error, fix);
-    }),
-    ledger.readIfPresent(files),
-  ]);
-  return new EchoSession({ root: scope.root, codebase, files, fix, engine, intentional, ledger, name: query.name });
 }
 
 interface SessionParts {

@@ -8,7 +8,7 @@ import { Codebase, SourceCache } from "../../echo/search/codebase";
 import type { Action, ActionContext } from "../action";
 import { LedgerLink } from "../echo/ledger-link";
 import { resolveScope } from "../echo/scope";
-import type { EchoContext } from "../echo/session";
+import type { EchoContext } from "../echo/open";
 import { renderHistory } from "./render";
 import { parseSince } from "./since";
 

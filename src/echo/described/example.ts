@@ -5,7 +5,7 @@ import { WHOLE_FILE, badPattern } from "./written";
 import type { Language } from "../syntax/languages";
 import type { Node } from "../syntax/node";
 import { parseSnippet } from "../syntax/parser";
-import { isVariable } from "../syntax/roles";
+import { isReceiver, isVariable } from "../syntax/roles";
 import { codeKey } from "../syntax/tokens";
 import { parseFragment } from "./fragment";
 import { patternSeeker } from "./structural";
@@ -17,9 +17,6 @@ function parseExample(code: string, language: Language): Node[] {
 }
 
 const variablesIn = (nodes: readonly Node[]): Node[] => nodes.flatMap((node) => node.descendants()).filter(isVariable);
-
-/** The object of a call, as `store` in `store.save()`, names the API as much as the method does. */
-const isReceiver = (name: Node): boolean => /^(\.|::)\w+\(/.test(name.tree.text.slice(name.end, name.end + 80));
 
 /** Makes a pattern of the code before and after: the variables that both have stand for any value. */
 export function exampleSeeker(beforeText: string, afterText: string, language: Language): Seeker {

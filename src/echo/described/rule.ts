@@ -1,6 +1,7 @@
 import type { NapiConfig } from "@ast-grep/napi";
-import { parseDocument } from "yaml";
+import { parse } from "yaml";
 import * as z from "zod/mini";
+import { messageOf } from "../../platform/wording";
 import type { Seeker } from "../match/match";
 import type { Language } from "../syntax/languages";
 import { structuralSeeker } from "./structural";
@@ -20,11 +21,17 @@ const RuleFile = z.object({
 
 const NEXT_STEP = "Give one ast-grep rule in YAML, with at least `language` and `rule`.";
 
+function readYaml(yaml: string): unknown {
+  try {
+    // An alias can make a rule hold itself, which JSON refuses and ast-grep would follow for ever.
+    return JSON.parse(JSON.stringify(parse(yaml, { logLevel: "error" })));
+  } catch (cause) {
+    throw badPattern(`The rule is not valid YAML: ${messageOf(cause).split("\n")[0] ?? ""}`, NEXT_STEP);
+  }
+}
+
 export function ruleSeeker(yaml: string, languageNamed: (name: string) => Language): Seeker {
-  const document = parseDocument(yaml);
-  const [error] = document.errors;
-  if (error) throw badPattern(`The rule is not valid YAML: ${error.message.split("\n")[0] ?? ""}`, NEXT_STEP);
-  const parsed = RuleFile.safeParse(document.toJS());
+  const parsed = RuleFile.safeParse(readYaml(yaml));
   if (!parsed.success)
     throw badPattern(`The rule lacks a valid \`${parsed.error.issues[0]?.path.join(".") || "rule"}\`.`, NEXT_STEP);
   const { id, message, language: name, fix, ...config } = parsed.data;

@@ -44,6 +44,3 @@ export function looksLikeFix(message: string): boolean {
   if (/^add(s|ed)?\b/i.test(sentence)) return /^\w+ (a |the )?(missing|null|nil|bounds)\b/i.test(sentence);
   return FIX_WORD.test(subject) || HARM.test(sentence) || FIX_VERB.test(sentence) || CLOSES_BUG.test(message);
 }
-
-/** Whether the subject names a crash, a leak, a race or the like. */
-export const namesHarm = (message: string): boolean => HARM.test(subjectOf(message));

@@ -73,6 +73,7 @@ export async function echoHistory(
     notes.push("This clone is shallow, so older fixes may be missing. To get them, run `git fetch --unshallow`.");
 
   if (log.fixes.length > 0) await present.read(signal);
+  notes.push(...present.codebase.notes);
 
   const ranked: { best: number; fix: EchoedFix }[] = [];
   const reported = new Set<string>();

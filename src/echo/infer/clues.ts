@@ -12,6 +12,7 @@ import {
   isCall,
   isLiteral,
   isName,
+  isReceiver,
   isStatement,
   isString,
   isVariable,
@@ -48,8 +49,7 @@ const BRACKET = /^[()[\]{},;:."'`]?$/;
 export const isBracket = (leaf: Node): boolean => BRACKET.test(leaf.text);
 
 /** An object that is called on and that the function does not own, such as `yaml` in `yaml.load(…)`. */
-const isModule = (name: Node): boolean =>
-  /^(\.|::)\w+\(/.test(name.tree.text.slice(name.end, name.end + 60)) && !isLocalAt(name.text, name);
+const isModule = (name: Node): boolean => isReceiver(name) && !isLocalAt(name.text, name);
 
 const isImported = (name: Node): boolean =>
   isVariable(name) && importsOf(name.tree).some((each) => each.name === name.text);

@@ -2,7 +2,7 @@
 import type { FileChange } from "../model";
 import { languageOf } from "../syntax/languages";
 import type { Node } from "../syntax/node";
-import { isFunction, isImport, isName, isType, scopeOf, statementOf } from "../syntax/roles";
+import { isFunction, isImport, isName, isString, isType, scopeOf, statementOf } from "../syntax/roles";
 import { isBinding } from "../syntax/variables";
 import { codeKey, countToken, hasToken } from "../syntax/tokens";
 import { declaredBy, freshNodes, insertsLines } from "./edits";
@@ -51,7 +51,9 @@ export function reasonToIgnore(change: Change, renames: ReadonlySet<string>): st
     all((node) => isImport(node) || (node.kind === "attribute_item" && isImport(node.sibling(1) ?? node)))
   )
     return "imports";
-  if (all(isDocString)) return "comments or formatting";
+  const isInDocString = change.parent.closest(isString) !== undefined && isDocString(change.parent);
+  const swapsDocString = nodes.some(isDocString) && all((node) => isDocString(node) || node.kind === "pass_statement");
+  if (isInDocString || swapsDocString) return "comments or formatting";
   return renames.has(
     renameIn(change)
       ?.map((name) => name.text)

@@ -1,14 +1,15 @@
 // Why a place that looks like a sibling cannot be called a BUG.
 import { posix } from "node:path";
+import { insertsLines } from "../infer/edits";
 import type { Lure } from "../infer/lure";
 import type { Change } from "../infer/tree-diff";
 import type { Site } from "../match/placement";
 import { fileKey, type FileRef } from "../model";
 import type { Rendering } from "../rewrite/render";
 import { spanOfRun, type Node } from "../syntax/node";
-import { headNodes, isVariable, statementOf } from "../syntax/roles";
+import { blockOf, headNodes, isVariable, statementOf } from "../syntax/roles";
 import { hasToken } from "../syntax/tokens";
-import { bindingOf, sourceOf } from "../syntax/variables";
+import { bindingOf, isBinding, sourceOf } from "../syntax/variables";
 
 /** The variables that removed code declares, that the edit does not declare again, and that later code still reads. */
 function variablesLost(removed: readonly Node[], { splices }: Rendering): string[] {
@@ -19,6 +20,19 @@ function variablesLost(removed: readonly Node[], { splices }: Rendering): string
     .map((name) => name.text);
 }
 
+/** A variable that the edit would declare in a block that has one of that name. */
+function declaredTwice({ template: { declared } }: Lure, site: Site): string | undefined {
+  const block = "side" in site && insertsLines(site.change) ? site.beside.parent : undefined;
+  if (!block) return undefined;
+  const isBoundBy = (statement: Node, name: string): boolean =>
+    hasToken(statement.text, name) &&
+    !blockOf(statement) &&
+    headNodes(statement).some((node) => node.text === name && isBinding(node));
+  return [...declared].find((name) =>
+    [site.change.added, block.children].every((statements) => statements.some((each) => isBoundBy(each, name))),
+  );
+}
+
 /** Why the fix cannot be carried over. A place where it does not fit is seldom the same mistake. */
 export function misfitOf(lure: Lure, sites: readonly Site[], rendering: Rendering): string | undefined {
   const { template } = lure;
@@ -26,6 +40,8 @@ export function misfitOf(lure: Lure, sites: readonly Site[], rendering: Renderin
     return `the fix needs \`${rendering.unresolved.join("`, `")}\`, which is not in scope here`;
   const orphan = sites.flatMap((site) => ("replaces" in site ? variablesLost(site.replaces, rendering) : []))[0];
   if (orphan) return `it would remove \`${orphan}\`, which is used later`;
+  const twice = sites.map((site) => declaredTwice(lure, site)).find(Boolean);
+  if (twice) return `the fix declares \`${twice}\`, which this block has already`;
   const unplaced = template.changes.filter((change) => !sites.some((site) => site.change === change));
   const repeats = (change: Change): boolean => keysOf(change) === keysOf(lure.change);
   return unplaced.every(repeats) ? undefined : "only a part of the fix fits here";

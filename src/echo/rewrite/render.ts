@@ -22,7 +22,7 @@ import {
   scopeOf,
   statementOf,
 } from "../syntax/roles";
-import { hasToken, withoutComments } from "../syntax/tokens";
+import { hasToken, indexOfToken, withoutComments } from "../syntax/tokens";
 import { indentAt, indentUnit, lineBreakAt, reindent, type Indentation } from "./layout";
 import { needsParentheses } from "./precedence";
 import { spliceAt } from "./splice";
@@ -34,6 +34,11 @@ export interface Rendering {
   /** The candidate's text for a node of the fixed code. */
   translate(node: Node): string;
 }
+
+/** `size=3` and `*rest` are no values, so they cannot stand in for one. */
+const ONLY_AN_ARGUMENT =
+  /^(keyword_argument|(list|dictionary)_splat|spread_element|(hash_)?splat_argument|block_argument)$/;
+const MEMBER_ACCESS = /(?<!\.)\.$|->$/;
 
 const units = new WeakMap<Tree, string>();
 
@@ -169,6 +174,7 @@ class Renderer {
       const found = this.alignment.counterpart(example);
       const isFitting =
         found?.named &&
+        (found.kind === example.kind || !ONLY_AN_ARGUMENT.test(found.kind)) &&
         (template.holes.has(example) ||
           (!isLiteral(found) &&
             !isBlock(found) &&
@@ -190,11 +196,12 @@ class Renderer {
   }
 
   private isInScope(name: string): boolean {
-    const scope = scopeOf(this.candidate);
-    return hasToken(
-      this.tree.text.slice(scope.start, statementOf(this.candidate).end).replace(/(?<!\.)(\.|->)\w+/g, ""),
-      name,
-    );
+    const { text } = this.tree;
+    const end = statementOf(this.candidate).end;
+    let at = indexOfToken(text, name, scopeOf(this.candidate).start);
+    while (at !== -1 && at < end && MEMBER_ACCESS.test(text.slice(Math.max(0, at - 2), at)))
+      at = indexOfToken(text, name, at + 1);
+    return at !== -1 && at < end;
   }
 
   /** A piece of the candidate, with the edits that were already made inside it. */

@@ -89,8 +89,18 @@ function insertedItem({ change, beside, side }: Gap, code: string): Splice {
   return insertAt(next.start, code + (/^\s*\n\s*$/.test(gap) ? gap : spaceAfter));
 }
 
+/** In a list such as Go's `var ( … )`, nothing but a line break parts the items. */
+function isPartedByLines({ change, beside }: Gap): boolean {
+  const { text } = change.newParent.tree;
+  const { start, end } = spanOfRun(change.added);
+  const fillsItsLines = opensLine(text, start) && text.slice(end, lineEndAt(text, end)).trim() === "";
+  const hasCommas = change.newParent.children.some((child) => child.text === ",");
+  return fillsItsLines && !hasCommas && beside.kind === change.added[0]?.kind;
+}
+
 export function spliceAt(site: Site, code: string): Splice {
-  if ("side" in site) return insertsLines(site.change) ? insertedLines(site, code) : insertedItem(site, code);
+  if ("side" in site)
+    return insertsLines(site.change) || isPartedByLines(site) ? insertedLines(site, code) : insertedItem(site, code);
   const run = site.replaces as [Node, ...Node[]];
   const [added] = site.change.added;
   return added ? replacement(site.change, added, run, code) : { ...withSeparatingSpace(run), text: "" };

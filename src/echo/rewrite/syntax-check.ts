@@ -1,7 +1,9 @@
 import { applySplices, applySplicesIn, contains, type Span, type Splice } from "../../platform/positions";
+import { languageOf } from "../syntax/languages";
 import type { Node, Tree } from "../syntax/node";
 import { countSyntaxErrors, parseFile, parseSnippet } from "../syntax/parser";
 import { isFunction, isStatement, isType } from "../syntax/roles";
+import { countTextFaults } from "../syntax/text-faults";
 import { dedent, indentAt } from "./layout";
 
 const BRACED_CLASSES = /^(script|java|csharp|php|kotlin|swift)$/;
@@ -21,10 +23,39 @@ function standalone(code: string, { parent, tree, start }: Node): Tree {
   return parseSnippet(isMember ? `class C {\n${text}\n}` : text, tree.language);
 }
 
+/** Python refuses a keyword that is given twice, or before a plain argument. Its grammar lets both pass. */
+function countBadCalls({ language, root }: Tree): number {
+  if (language.name !== "python") return 0;
+  const calls = root.native?.findAll({ rule: { kind: "argument_list", has: { kind: "keyword_argument" } } }) ?? [];
+  return calls.filter((call) => {
+    const given = call
+      .children()
+      .filter((child) => child.isNamed() && !/splat|comment|continuation/.test(String(child.kind())));
+    const keywords = given.map((child) => (child.kind() === "keyword_argument" ? child.child(0)?.text() : undefined));
+    const fromFirst = keywords.slice(keywords.findIndex(Boolean));
+    return fromFirst.includes(undefined) || new Set(fromFirst).size < fromFirst.length;
+  }).length;
+}
+
+const countErrors = (tree: Tree): number =>
+  tree.language.grammar ? countSyntaxErrors(tree) + countBadCalls(tree) : countTextFaults(tree.text, tree.language);
+
+function parsesNoWorse(tree: Tree, edited: string): boolean {
+  const before = errorsInFile.get(tree) ?? countErrors(tree);
+  errorsInFile.set(tree, before);
+  return countErrors(parseFile(edited, tree.language)) <= before;
+}
+
+/** Tells whether an edited version of a whole file has no more errors than `text`, which is parsed on first use. */
+export function syntaxCheckOf(path: string, text: string): (edited: string) => boolean {
+  let tree: Tree | undefined;
+  return (edited) => parsesNoWorse((tree ??= parseFile(text, languageOf(path, text))), edited);
+}
+
 /** Whether the edited text parses no worse than it did. Parses the smallest statement that can stand by itself. */
 export function keepsSyntax(tree: Tree, splices: readonly Splice[]): boolean {
   if (overlapping(splices)) return false;
-  if (!tree.language.grammar) return true;
+  if (!tree.language.grammar) return parsesNoWorse(tree, applySplices(tree.text, splices));
   const span: Span = { start: Math.min(...splices.map((s) => s.start)), end: Math.max(...splices.map((s) => s.end)) };
   const node = tree.nodeAt(span);
   const statements = [node, ...node.ancestors()].filter((each) => isStatement(each) && contains(each, span));
@@ -32,12 +63,10 @@ export function keepsSyntax(tree: Tree, splices: readonly Splice[]): boolean {
     const edited = applySplicesIn(tree.text, statement, splices);
     // A statement that vanishes may leave its block empty, which only the code around it shows.
     if (edited.trim() === "") continue;
-    const errors = countSyntaxErrors(standalone(edited, statement));
+    const errors = countErrors(standalone(edited, statement));
     if (errors === 0) return true;
     // A function at the top level parses alone as it does in its file, macros and all.
-    if (statement.parent === tree.root) return errors <= countSyntaxErrors(standalone(statement.text, statement));
+    if (statement.parent === tree.root) return errors <= countErrors(standalone(statement.text, statement));
   }
-  const before = errorsInFile.get(tree) ?? countSyntaxErrors(tree);
-  errorsInFile.set(tree, before);
-  return countSyntaxErrors(parseFile(applySplices(tree.text, splices), tree.language)) <= before;
+  return parsesNoWorse(tree, applySplices(tree.text, splices));
 }

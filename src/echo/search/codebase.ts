@@ -1,6 +1,7 @@
 import { resolve, sep } from "node:path";
-import { parseListing, readListing } from "../../platform/git";
+import { parseListing, readListing, type Listing } from "../../platform/git-listing";
 import { relativePath } from "../../platform/paths";
+import { countOf } from "../../platform/wording";
 import { fileKey, type FileRef } from "../model";
 import { reasonToSkipPath } from "./file-kinds";
 import { SourceCache, sourceOrSkipped, type Content, type Version } from "./source-cache";
@@ -26,6 +27,8 @@ const SNAPSHOT_BUDGET = 16_000_000;
 /** The files that one scan searches, as they were when it first read them. */
 export class Codebase {
   readonly cache: SourceCache;
+  /** What the repository has and `files` leaves out. Complete once that has answered. */
+  readonly notes: string[] = [];
   private readonly listing: Promise<FileRef[]>;
   private readonly snapshot = new Map<string, Content | undefined>();
   /** By repository, where a cache makes it worth knowing which files are unmodified. */
@@ -92,19 +95,31 @@ export class Codebase {
     return content;
   }
 
+  private noteUnlisted({ submodules, outsideSparseCheckout }: Omit<Listing, "blobs">): void {
+    const { root, also = [] } = this.options;
+    const unsearched = [...submodules].filter(
+      (path) => this.isInScope({ path }) && !also.includes(resolve(root, path)),
+    );
+    if (unsearched.length > 0) {
+      const named = unsearched.slice(0, 3).join(", ") + (unsearched.length > 3 ? " and others" : "");
+      this.notes.push(`Submodules were not searched: ${named}. \`echofix echo --also FOLDER\` searches one.`);
+    }
+    if (outsideSparseCheckout > 0)
+      this.notes.push(`Not searched: ${countOf(outsideSparseCheckout, "file")} outside the sparse checkout.`);
+  }
+
   private async list(): Promise<FileRef[]> {
     const { root, also = [], cache } = this.options;
     const lists = [...new Set([root, ...also])].map(async (folder): Promise<FileRef[]> => {
       const repository = relativePath(root, folder);
       const at = Date.now();
       const listing = await readListing(folder, cache !== undefined);
-      const { blobs, files } = this.cache.remember(`listing ${folder}`, [listing, repository], () => {
+      const { blobs, files, ...unlisted } = this.cache.remember(`listing ${folder}`, [listing, repository], () => {
         const parsed = parseListing(folder, listing);
-        return {
-          blobs: parsed,
-          files: [...parsed.keys()].map((path) => (repository ? { path, repository } : { path })),
-        };
+        const files = [...parsed.blobs.keys()].map((path) => (repository ? { path, repository } : { path }));
+        return { ...parsed, files };
       });
+      if (folder === root) this.noteUnlisted(unlisted);
       if (cache) this.listings.set(repository, { blobs, at });
       return files;
     });

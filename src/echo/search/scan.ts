@@ -78,7 +78,7 @@ export class Scan {
     }
     await this.follow(this.shortlist.choose(leads), files.length, options);
     const dropped = this.findings.settle().hiddenReviews + this.shortlist.passedOver;
-    outcome.notes.push(...this.shortlist.notes);
+    outcome.notes.push(...this.codebase.notes, ...this.shortlist.notes);
     if (dropped > 0) {
       outcome.notes.push(
         `Left out ${dropped} looser matches, which are not distinctive. To list every match, search for the pattern itself.`,

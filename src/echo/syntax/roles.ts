@@ -196,3 +196,6 @@ export function readablePart(node: Node): Node {
   const isCallee = node.index === 0 && node.parent !== undefined && isCall(node.parent);
   return (isFragment || isCallee) && node.parent && !isStatement(node) ? readablePart(node.parent) : node;
 }
+
+/** The object of a call, as `store` in `store.save()`, which can name an API as much as the method does. */
+export const isReceiver = (name: Node): boolean => /^(\.|::)\w+\(/.test(name.tree.text.slice(name.end, name.end + 60));

@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import * as vscode from "vscode";
 import type { Location } from "../../journal/model";
-import { listFiles } from "../../platform/git";
+import { listFiles } from "../../platform/git-listing";
 import { pathInside } from "../../platform/paths";
 import { UserError } from "../../platform/user-error";
 import { withoutIcons } from "../plain-text";

@@ -1,4 +1,4 @@
-import { openEcho } from "../../actions/echo/session";
+import { openEcho } from "../../actions/echo/open";
 import { diskFiles } from "../../platform/file-access";
 import type { EchoRequest } from "../../protocol/requests/echo";
 import { byPath, uriOf } from "../editor";

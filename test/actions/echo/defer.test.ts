@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { existsSync, readFileSync, rmSync } from "node:fs";
-import { openEcho } from "../../../src/actions/echo/session";
+import { openEcho } from "../../../src/actions/echo/open";
 import { DEFAULT_PATH } from "../../../src/ledger/locate";
 import { makeShop, parser, RADIX } from "../../support/shop";
 import { userError } from "../../support/user-error";

@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import type { EchoInput } from "../../../src/actions/echo/input";
-import { openEcho, type EchoSession } from "../../../src/actions/echo/session";
+import { openEcho } from "../../../src/actions/echo/open";
+import type { EchoSession } from "../../../src/actions/echo/session";
 import type { Finding } from "../../../src/echo/model";
 import type { Repo } from "../../support/repo";
 

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { existsSync, readFileSync, rmSync } from "node:fs";
 import { writePlan } from "../../../src/actions/echo/fix-plan";
-import { openEcho } from "../../../src/actions/echo/session";
+import { openEcho } from "../../../src/actions/echo/open";
 import type { EchoResult } from "../../../src/echo/model";
 import { makeRepo } from "../../support/repo";
 import { userError } from "../../support/user-error";

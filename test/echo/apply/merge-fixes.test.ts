@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { diffOfEdits } from "../../../src/echo/apply/diff-lines";
 import { mergeFixes } from "../../../src/echo/apply/merge-fixes";
+import { syntaxCheckOf } from "../../../src/echo/rewrite/syntax-check";
 import { applyEdits, LineIndex, type TextEdit } from "../../../src/platform/positions";
 
 const edit = (line: number, from: number, to: number, text: string): TextEdit => ({
@@ -11,20 +12,41 @@ const edit = (line: number, from: number, to: number, text: string): TextEdit =>
 describe("merging fixes", () => {
   it("adds a shared import once", () => {
     const addImport = edit(1, 1, 1, "import g\n");
-    const { after, edits, merged } = mergeFixes("f(a)\nf(b)\n", [
-      { id: "b", edits: [addImport, edit(2, 1, 2, "g")] },
-      { id: "a", edits: [addImport, edit(1, 1, 2, "g")] },
-    ]);
+    const { after, edits, merged } = mergeFixes(
+      "f(a)\nf(b)\n",
+      [
+        { id: "b", edits: [addImport, edit(2, 1, 2, "g")] },
+        { id: "a", edits: [addImport, edit(1, 1, 2, "g")] },
+      ],
+      syntaxCheckOf("a.py", "f(a)\nf(b)\n"),
+    );
     assert.deepEqual([after, merged], ["import g\ng(a)\ng(b)\n", ["b", "a"]]);
     assert.equal(applyEdits("f(a)\nf(b)\n", edits), after);
   });
 
   it("leaves out the whole of a fix that overlaps an earlier one", () => {
-    const { after, conflicting } = mergeFixes("f(f(a))\n", [
-      { id: "outer", edits: [edit(1, 1, 8, "g(f(a))")] },
-      { id: "inner", edits: [edit(2, 1, 1, "more"), edit(1, 3, 3, "await ")] },
+    const { after, leftOut } = mergeFixes(
+      "f(f(a))\n",
+      [
+        { id: "outer", edits: [edit(1, 1, 8, "g(f(a))")] },
+        { id: "inner", edits: [edit(2, 1, 1, "more"), edit(1, 3, 3, "await ")] },
+      ],
+      syntaxCheckOf("a.py", "f(f(a))\n"),
+    );
+    assert.deepEqual([after, leftOut], ["g(f(a))\n", [{ id: "inner", reason: "its edit overlaps another fix" }]]);
+  });
+
+  it("leaves out the deletion that would empty a block", () => {
+    const text = "if a:\n    log(a)\n    log(b)\nelse:\n    log(c)\n    go()\n";
+    const deletions = [2, 3, 5].map((line) => ({
+      id: `line ${line}`,
+      edits: [{ range: { start: { line, column: 1 }, end: { line: line + 1, column: 1 } }, text: "" }],
+    }));
+    const { after, leftOut } = mergeFixes(text, deletions, syntaxCheckOf("a.py", text));
+    assert.equal(after, "if a:\n    log(b)\nelse:\n    go()\n");
+    assert.deepEqual(leftOut, [
+      { id: "line 3", reason: "together with another fix, its edit would add a syntax error" },
     ]);
-    assert.deepEqual([after, conflicting], ["g(f(a))\n", ["inner"]]);
   });
 });
 

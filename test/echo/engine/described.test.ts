@@ -93,6 +93,11 @@ describe("described mode", () => {
     "an unknown language": [pattern("a", undefined, "cobol"), "unknown-language", /cobol/],
     "a broken regular expression": [{ kind: "regex", regex: "(" }, "bad-pattern", /Unterminated group/],
     "a regular expression that never ends": [{ kind: "regex", regex: "(a+)+$" }, "bad-pattern", /took over/],
+    "a rule that holds itself": [
+      { kind: "rule", yaml: "language: ts\nrule: &a { not: *a }" },
+      "bad-pattern",
+      /not valid YAML/,
+    ],
     "a rule that is not YAML": [{ kind: "rule", yaml: "rule: [" }, "bad-pattern", /not valid YAML/],
     "a rule that ast-grep rejects": [
       { kind: "rule", yaml: "language: ts\nrule: { kind: nope }" },

@@ -40,6 +40,14 @@ describe("reading a fix", () => {
       message: /a\.py: comments/,
     }));
 
+  it("takes a doc string for a comment, also in the place of `pass`", () =>
+    assert.rejects(
+      scanOf({ fix: { "a.py": 'def a():\n    """Runs it once⟦⇒.⟧"""\ndef b():\n    ⟦pass⇒"""A hook."""⟧' } }),
+      {
+        code: "no-code-change",
+      },
+    ));
+
   it("explains a fix that teaches nothing", () =>
     assert.rejects(scanOf({ fix: { "a.js": "run();\n⟦∅⇒function helper() {}⟧" } }), {
       code: "no-valid-pattern",

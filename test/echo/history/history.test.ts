@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { pathToFileURL } from "node:url";
 import { DEMO_FILES, DEMO_FIX } from "../../../src/extension/start/demo";
 import { runAction } from "../../../src/actions/action";
-import { openEcho } from "../../../src/actions/echo/session";
+import { openEcho } from "../../../src/actions/echo/open";
 import { historyAction, type HistoryInput } from "../../../src/actions/history/action";
 import type { HistoryResult } from "../../../src/echo/history/model";
 import { isOwnNewFix } from "../../../src/echo/history/new-fix";

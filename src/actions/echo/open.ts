@@ -1,0 +1,37 @@
+import { prepareScan } from "../../echo/engine";
+import { KnownIntentional } from "../../echo/intentional/known-intentional";
+import { Codebase, type SourceCache } from "../../echo/search/codebase";
+import type { EchoInput } from "./input";
+import { LedgerLink, type LedgerAccess } from "./ledger-link";
+import { readQuery, withSourceNamed } from "./query";
+import { resolveScope } from "./scope";
+import { EchoSession } from "./session";
+
+export interface EchoContext {
+  cwd: string;
+  /** The text of editors with unsaved changes, by absolute path. */
+  unsaved?: ReadonlyMap<string, string>;
+  cache?: SourceCache;
+  ledger?: LedgerAccess;
+}
+
+/** Reads the fix, infers its patterns and validates them. It does not search yet. */
+export async function openEcho(input: EchoInput, context: EchoContext): Promise<EchoSession> {
+  const { cwd, unsaved, cache } = context;
+  const scope = await resolveScope(input, cwd);
+  // It lists files while git reads the fix.
+  const codebase = new Codebase({ ...scope, unsaved, cache });
+  const [{ query, fix }, intentional, files] = await Promise.all([
+    readQuery(input, { root: scope.root, unsaved, cache }, cwd),
+    KnownIntentional.load(scope.root),
+    codebase.files(),
+  ]);
+  const ledger = new LedgerLink(scope.root, context.ledger);
+  const [engine] = await Promise.all([
+    prepareScan(query, codebase, { platforms: scope.platforms }).catch((error: unknown) => {
+      throw withSourceNamed(error, fix);
+    }),
+    ledger.readIfPresent(files),
+  ]);
+  return new EchoSession({ root: scope.root, codebase, files, fix, engine, intentional, ledger, name: query.name });
+}

@@ -1,0 +1,69 @@
+import assert from "node:assert/strict";
+import { syntaxCheckOf } from "../../../src/echo/rewrite/syntax-check";
+import { applyEdits } from "../../../src/platform/positions";
+import { scanOf } from "./check";
+
+/** For each file with a finding, its text with that finding's edit, or undefined where none is offered. */
+async function offered(fixture) {
+  const { echoes, texts } = await scanOf(fixture);
+  return Object.fromEntries(echoes.map(({ path, fix }) => [path, fix && applyEdits(texts[path], fix.edits)]));
+}
+
+describe("an offered edit", () => {
+  it("gives an item its own line where only line breaks part the items", async () => {
+    const list = (type, extra = "") =>
+      `package p\n\nvar (\n\t_ Reader = (*${type})(nil)\n${extra}\t_ Closer = (*${type})(nil)\n)\n`;
+    const edits = await offered({
+      fix: { "a.go": list("File", "⟦⇒\t_ Seeker = (*File)(nil)\n⟧") },
+      files: { "b.go": list("Pipe") },
+    });
+    assert.match(edits["b.go"], /^\t_ Seeker = \(\*\w+\)\(nil\)$/m);
+  });
+
+  it("is withheld where it would declare a variable twice", async () => {
+    const body = (name, first = "") => `function ${name}(form) {\n${first}  submit(form.quantity * form.price);\n}\n`;
+    const edits = await offered({
+      fix: {
+        "a.js":
+          "function a(form) {\n⟦⇒  const count = Math.round(form.quantity);\n⟧  submit(⟦form.quantity⇒count⟧ * form.price);\n}",
+      },
+      files: { "b.js": body("b"), "c.js": body("c", "  const count = form.lines.length;\n") },
+    });
+    assert.match(edits["b.js"], /const count = Math\.round/);
+    assert.deepEqual(["c.js" in edits, edits["c.js"]], [true, undefined]);
+  });
+
+  it("never takes a keyword argument for a value", async () => {
+    const edits = await offered({
+      fix: {
+        "a.py": "def a(self, start):\n⟦⇒    if start is None:\n        return\n⟧    self.process_chain(spider, start)",
+      },
+      files: { "b.py": "def b(self, start, first):\n    self.process_chain(spider, start=first)" },
+    });
+    assert.match(edits["b.py"], /^ +if (start|first) is None:$/m);
+  });
+
+  it("is withheld where Python would refuse the call", () => {
+    const parses = syntaxCheckOf("a.py", "f(a, size=1)\n");
+    const calls = ["f(a, size=1, deep=2)", "f(size=1, *a, **b)", "f(a, size=1, size=2)", "f(a, size=1, b)"];
+    assert.deepEqual(calls.map(parses), [true, true, false, false]);
+  });
+
+  it("is withheld where it would break a YAML file", async () => {
+    const edits = await offered({
+      fix: { "a.yml": "with:\n  python-version: latest\n⟦⇒  allow-prereleases: true\n⟧" },
+      files: { "b.yml": "with:\n  python-version: latest\n", "c.yml": "include:\n- python-version: latest\n  os: a\n" },
+    });
+    assert.equal(edits["b.yml"], "with:\n  python-version: latest\n  allow-prereleases: true\n");
+    assert.deepEqual(["c.yml" in edits, edits["c.yml"]], [true, undefined]);
+  });
+
+  it("is withheld where it would break a JSON file", async () => {
+    const edits = await offered({
+      fix: { "a.json": '{\n  "target": "es5",\n⟦⇒  "strict": true,\n⟧  "outDir": "a"\n}' },
+      files: { "b.json": '{\n  "target": "es5",\n  "outDir": "b"\n}', "c.json": '{\n  "target": "es5"\n}' },
+    });
+    assert.equal(JSON.parse(edits["b.json"]).strict, true);
+    assert.deepEqual(["c.json" in edits, edits["c.json"]], [true, undefined]);
+  });
+});
