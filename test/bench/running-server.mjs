@@ -1,9 +1,13 @@
 import { spawn } from "node:child_process";
+import { join } from "node:path";
 import { createMessageConnection, CancellationTokenSource } from "vscode-languageserver/node";
+import { ROOT } from "../../scripts/lib/programs.mjs";
 
 /** The built language server, driven as the extension drives it. */
-export async function startServer(serverFile) {
-  const child = spawn(process.execPath, [serverFile, "--stdio"], { stdio: ["pipe", "pipe", "inherit"] });
+export async function startServer() {
+  const child = spawn(process.execPath, [join(ROOT, "dist/server.js"), "--stdio"], {
+    stdio: ["pipe", "pipe", "inherit"],
+  });
   const connection = createMessageConnection(child.stdout, child.stdin);
   let onFindings = () => {};
   connection.onNotification("echofix/changed", ({ result }) => result.findings.length > 0 && onFindings());

@@ -1,8 +1,8 @@
-import { execFileSync } from "node:child_process";
 import { readdirSync } from "node:fs";
 import { cpus } from "node:os";
 import { join, resolve } from "node:path";
 import { parseArgs } from "node:util";
+import { build } from "../../scripts/lib/checkout.mjs";
 
 const PARTS = readdirSync(join(import.meta.dirname, "parts")).map((file) => file.replace(/\.mjs$/, ""));
 
@@ -16,7 +16,7 @@ if (!values.clone || !wanted.every((part) => PARTS.includes(part))) {
   process.exit(2);
 }
 
-execFileSync(process.execPath, ["esbuild.mjs"], { cwd: join(import.meta.dirname, "../.."), stdio: "inherit" });
+build();
 console.log(`${cpus().length} cores of ${cpus()[0].model}, Node ${process.version}`);
 for (const part of wanted) {
   const { bench } = await import(`./parts/${part}.mjs`);

@@ -1,22 +1,18 @@
 // Times echo against ast-grep and ripgrep on a clone of angular/components, interleaved. docs/figures.md has the method.
-import { execFileSync, spawnSync } from "node:child_process";
-import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { createRequire } from "node:module";
-import { tmpdir } from "node:os";
-import { dirname, join } from "node:path";
+import { spawnSync } from "node:child_process";
+import { cpSync } from "node:fs";
+import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { rgPath } from "@vscode/ripgrep";
+import { scratchFolder } from "../../../scripts/lib/programs.mjs";
+import { astGrepPath } from "../../support/ast-grep.mjs";
+import { geometricMean, median } from "../averages.mjs";
 import { startServer } from "../running-server.mjs";
+import { checkOut, CLI, git, SELECTION_FIX, withFix } from "../setup.mjs";
 
-const COMMIT = "ef620d83d55275276d313be8ffc47fb5e282068e";
 const COPIES = 10;
 const FIXES = [
-  {
-    api: "coerceNumberProperty",
-    path: "src/cdk-experimental/selection/row-selection.ts",
-    edit: ["coerceNumberProperty(index)", "coerceNumberProperty(index, -1)"],
-    pattern: "coerceNumberProperty($A)",
-  },
+  { api: "coerceNumberProperty", ...SELECTION_FIX, pattern: "coerceNumberProperty($A)" },
   {
     api: "parseInt",
     path: "src/material/checkbox/checkbox.ts",
@@ -37,24 +33,6 @@ const FIXES = [
   },
 ];
 
-const DIST = join(import.meta.dirname, "../../../dist");
-const git = (cwd, ...args) =>
-  execFileSync("git", ["-c", "user.name=Bench", "-c", "user.email=bench@example.invalid", ...args], {
-    cwd,
-    stdio: "pipe",
-  });
-const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
-const geometricMean = (values) => Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);
-
-/** The native program itself: the package's own command is a Node script, whose start would count against it. */
-function astGrepPath() {
-  const suffix = { linux: "-gnu", win32: "-msvc" }[process.platform] ?? "";
-  const manifest = createRequire(import.meta.url).resolve(
-    `@ast-grep/cli-${process.platform}-${process.arch}${suffix}/package.json`,
-  );
-  return join(dirname(manifest), process.platform === "win32" ? "ast-grep.exe" : "ast-grep");
-}
-
 function timed(cwd, program, args) {
   const started = performance.now();
   const { status, stdout, stderr } = spawnSync(program, args, { cwd, encoding: "utf8", maxBuffer: 1 << 28 });
@@ -67,7 +45,7 @@ function coldEcho(cwd) {
   const { ms, stdout, stderr } = timed(cwd, process.execPath, [
     "-r",
     join(import.meta.dirname, "../peak-memory.cjs"),
-    join(DIST, "cli.js"),
+    CLI,
     "echo",
     "--json",
   ]);
@@ -75,21 +53,9 @@ function coldEcho(cwd) {
   return { ms, megabytes: Number(/peak (\d+)/.exec(stderr)[1]) / 1024, reported: reported.length };
 }
 
-async function withFix(tree, { path, edit }, measure) {
-  const file = join(tree, path);
-  const original = readFileSync(file, "utf8");
-  if (!original.includes(edit[0])) throw new Error(`${path} has no ${edit[0]}`);
-  writeFileSync(file, original.replace(...edit));
-  try {
-    return await measure();
-  } finally {
-    writeFileSync(file, original);
-  }
-}
-
 /** One round of one fix. The server's first echo is of another fix, so the second finds texts warm and few trees. */
 async function round(tree, fix, other) {
-  const server = await startServer(join(DIST, "server.js"));
+  const server = await startServer();
   try {
     await withFix(tree, other, () => server.echo(tree));
     // The server indexes once it is idle, which must not take a core from the tools that it is compared with.
@@ -152,7 +118,7 @@ async function compareSizes(tree, large, rounds) {
     const growth = (key) => median(runs.map(([one, ten]) => ten[key] / one[key]));
     growths.push([growth("ms"), growth("megabytes")]);
   }
-  const server = await startServer(join(DIST, "server.js"));
+  const server = await startServer();
   const [cancel, scan] = await withFix(large, FIXES.at(-1), async () => [
     await server.cancelledEcho(large),
     await server.echo(large),
@@ -167,16 +133,6 @@ async function compareSizes(tree, large, rounds) {
 
 /** Gives rows of name, figure and the most that it should be. */
 export async function bench(clone, rounds) {
-  const scratch = mkdtempSync(join(tmpdir(), "echofix-bench-"));
-  try {
-    const tree = join(scratch, "one");
-    git(scratch, "clone", "--quiet", "--shared", "--no-checkout", clone, tree);
-    git(tree, "checkout", "--quiet", "--detach", COMMIT);
-    // Git and the server both distrust the stamp of a file that was only just written.
-    await sleep(2500);
-    git(tree, "status");
-    return [...(await compareTools(tree, rounds)), ...(await compareSizes(tree, join(scratch, "ten"), rounds))];
-  } finally {
-    rmSync(scratch, { recursive: true, force: true });
-  }
+  const tree = await checkOut(clone);
+  return [...(await compareTools(tree, rounds)), ...(await compareSizes(tree, scratchFolder(), rounds))];
 }

@@ -1,20 +1,14 @@
 // Times 50 guards against ast-grep on a clone of angular/components, interleaved. docs/guards.md has the method.
-import { execFileSync, spawnSync } from "node:child_process";
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { createRequire } from "node:module";
-import { tmpdir } from "node:os";
+import { spawnSync } from "node:child_process";
+import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { build } from "esbuild";
+import { parse } from "@ast-grep/napi";
 import { astGrepPath } from "../../support/ast-grep.mjs";
+import { median } from "../averages.mjs";
+import { checkOut, CLI, git, loadModules } from "../setup.mjs";
 
-const COMMIT = "ef620d83d55275276d313be8ffc47fb5e282068e";
 const GUARDS = 50;
 const EDITED_LINES = 2000;
-const PROJECT = join(import.meta.dirname, "../../..");
-const CLI = join(PROJECT, "dist/cli.js");
-
-const git = (cwd, ...args) => execFileSync("git", args, { cwd, encoding: "utf8", stdio: "pipe", maxBuffer: 1 << 28 });
-const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 function timed(work) {
   const started = performance.now();
@@ -44,7 +38,7 @@ function saveGuards(tree) {
   throw new Error(`The fixes gave only ${count} guards.`);
 }
 
-export function checkAgainstScan(tree, rounds) {
+function checkAgainstScan(tree, rounds) {
   writeFileSync(join(tree, "sgconfig.yml"), "ruleDirs: [.echofix/guards]\n");
   const ratios = Array.from({ length: rounds }, () => {
     let ours, theirs;
@@ -59,19 +53,8 @@ export function checkAgainstScan(tree, rounds) {
 }
 
 /** The file is made of those that the guards came from, so that many of them have to look at it. */
-export async function editAgainstParse(tree, rounds) {
-  const outfile = join(PROJECT, "dist/bench-guards.cjs");
-  const contents = `export { GuardChecker } from "./src/echo/guards/checker"; export { parse } from "@ast-grep/napi";`;
-  await build({
-    stdin: { contents, resolveDir: PROJECT },
-    bundle: true,
-    platform: "node",
-    external: ["@ast-grep/*"],
-    outfile,
-  });
-  const { GuardChecker, parse } = createRequire(import.meta.url)(outfile);
-  rmSync(outfile);
-
+async function editAgainstParse(tree, rounds) {
+  const { GuardChecker } = await loadModules("echo/guards/checker");
   const checker = await GuardChecker.open(tree);
   const files = [...new Set(checker.guards.map(({ origin }) => origin.path))].filter((path) =>
     git(tree, "ls-files", path),
@@ -89,16 +72,10 @@ export async function editAgainstParse(tree, rounds) {
 }
 
 export async function bench(clone, rounds) {
-  const tree = mkdtempSync(join(tmpdir(), "echofix-bench-"));
-  try {
-    git(tree, "clone", "--quiet", "--shared", "--no-checkout", clone, ".");
-    git(tree, "checkout", "--quiet", "--detach", COMMIT);
-    saveGuards(tree);
-    return [
-      ["check, 50 guards / ast-grep scan", checkAgainstScan(tree, rounds), 1.5],
-      ["edited file, 50 guards / parsing it", await editAgainstParse(tree, rounds), 3],
-    ];
-  } finally {
-    rmSync(tree, { recursive: true, force: true });
-  }
+  const tree = await checkOut(clone);
+  saveGuards(tree);
+  return [
+    ["check, 50 guards / ast-grep scan", checkAgainstScan(tree, rounds), 1.5],
+    ["edited file, 50 guards / parsing it", await editAgainstParse(tree, rounds), 3],
+  ];
 }

@@ -1,22 +1,20 @@
 // How listing and recall grow from 100 journals to 1,000.
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
-import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { createRequire } from "node:module";
-import { tmpdir } from "node:os";
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { build } from "esbuild";
+import { ROOT, scratchFolder } from "../../../scripts/lib/programs.mjs";
+import { median } from "../averages.mjs";
+import { git, loadModules } from "../setup.mjs";
 
-const PROJECT = join(import.meta.dirname, "../../..");
 const MOST = 12;
 const SUBJECTS = ["cart", "login", "export", "upload", "search", "invoice", "calendar", "session", "queue", "report"];
 const FAULTS = ["hangs", "crashes", "is empty", "runs twice", "loses data", "times out", "shows a wrong total"];
 
 function makeRepository(root, count) {
-  const sample = readFileSync(join(PROJECT, "test/journal/fixtures/agent.md"), "utf8");
+  const sample = readFileSync(join(ROOT, "test/journal/fixtures/agent.md"), "utf8");
   const folder = join(root, ".planning/debug");
   mkdirSync(join(folder, "resolved"), { recursive: true });
-  execFileSync("git", ["init", "--quiet"], { cwd: root });
+  git(root, "init", "--quiet");
   const knowledge = [];
   for (let index = 0; index < count; index++) {
     const report = `The ${SUBJECTS[index % SUBJECTS.length]} ${FAULTS[index % FAULTS.length]} in module${index}`;
@@ -32,13 +30,9 @@ function makeRepository(root, count) {
 }
 
 /** The work is timed in this process, since the start of Node would hide how it grows. */
-async function loadOperations(scratch) {
-  const contents = ["platform/file-access", "journal/store/investigations", "journal/knowledge/recall"]
-    .map((module) => `export * from "./src/${module}";`)
-    .join("");
-  const outfile = join(scratch, "journal.cjs");
-  await build({ stdin: { contents, resolveDir: PROJECT }, bundle: true, platform: "node", outfile });
-  const { diskFiles: files, listInvestigations, recall } = createRequire(import.meta.url)(outfile);
+async function loadOperations() {
+  const modules = ["platform/file-access", "journal/store/investigations", "journal/knowledge/recall"];
+  const { diskFiles: files, listInvestigations, recall } = await loadModules(...modules);
   return {
     listing: ({ root, count }) => assert.equal(listInvestigations({ root, files }, true).length, count),
     recall: ({ root }) => assert.match(recall({ root, files }, "The export times out")[0].title, /export times out/),
@@ -53,24 +47,18 @@ function millisecondsOf(work, times) {
   return (user + system) / 1000 / times;
 }
 
-const median = (values) => values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)];
-
 /** Gives rows of a name, a figure and the most that it may be. */
 export async function bench(_clone, rounds) {
-  const scratch = mkdtempSync(join(tmpdir(), "echofix-bench-"));
-  try {
-    const [few, many] = [100, 1000].map((count) => makeRepository(join(scratch, `${count}`), count));
-    return Object.entries(await loadOperations(scratch)).map(([name, operation]) => {
-      operation(many);
-      const times = Array.from({ length: rounds }, () => [
-        millisecondsOf(() => operation(few), many.count / few.count),
-        millisecondsOf(() => operation(many), 1),
-      ]);
-      const [small, large] = [0, 1].map((side) => median(times.map((pair) => pair[side])));
-      console.log(`${name}: ${small.toFixed(1)} ms for 100 journals, ${large.toFixed(1)} ms for 1,000`);
-      return [`journal ${name}, 1,000 against 100`, large / small, MOST];
-    });
-  } finally {
-    rmSync(scratch, { recursive: true, force: true });
-  }
+  const scratch = scratchFolder();
+  const [few, many] = [100, 1000].map((count) => makeRepository(join(scratch, `${count}`), count));
+  return Object.entries(await loadOperations()).map(([name, operation]) => {
+    operation(many);
+    const times = Array.from({ length: rounds }, () => [
+      millisecondsOf(() => operation(few), many.count / few.count),
+      millisecondsOf(() => operation(many), 1),
+    ]);
+    const [small, large] = [0, 1].map((side) => median(times.map((pair) => pair[side])));
+    console.log(`${name}: ${small.toFixed(1)} ms for 100 journals, ${large.toFixed(1)} ms for 1,000`);
+    return [`journal ${name}, 1,000 against 100`, large / small, MOST];
+  });
 }

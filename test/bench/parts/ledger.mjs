@@ -1,50 +1,29 @@
 // How the ledger's operations grow from 500 rows to 5,000. Each runs whole, with its git, in this process.
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { createRequire } from "node:module";
-import { tmpdir } from "node:os";
+import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { build } from "esbuild";
+import { scratchFolder } from "../../../scripts/lib/programs.mjs";
+import { median } from "../averages.mjs";
+import { git, loadModules } from "../setup.mjs";
 
-const PROJECT = join(import.meta.dirname, "../../..");
 const MOST = 12;
 const COMMITS = 50;
 const TARGETS = ["NEXT", "LATER", "SOMEDAY"];
-
-async function loadLedger(scratch) {
-  const modules = [
-    "actions/ledger/list",
-    "actions/ledger/release",
-    "actions/ledger/rows",
-    "actions/ledger/scan",
-    "actions/ledger/verify",
-    "ledger/add",
-    "ledger/format/read",
-    "ledger/format/template",
-  ];
-  const contents = modules.map((module) => `export * from "./src/${module}";`).join("");
-  const outfile = join(scratch, "ledger.cjs");
-  await build({
-    stdin: { contents, resolveDir: PROJECT },
-    bundle: true,
-    platform: "node",
-    external: ["@ast-grep/*"],
-    outfile,
-  });
-  return createRequire(import.meta.url)(outfile);
-}
+const MODULES = [
+  "actions/ledger/list",
+  "actions/ledger/release",
+  "actions/ledger/rows",
+  "actions/ledger/scan",
+  "actions/ledger/verify",
+  "ledger/add",
+  "ledger/format/read",
+  "ledger/format/template",
+];
 
 /** The rows come in over fifty commits, ten days apart. */
 function makeRepository({ addRows, emptyLedger, readLedger }, root, count) {
-  const git = (...args) =>
-    execFileSync(
-      "git",
-      ["-c", "user.name=Bench", "-c", "user.email=bench@example.invalid", "-c", "commit.gpgSign=false", ...args],
-      { cwd: root },
-    );
   mkdirSync(root);
-  git("init", "--quiet");
+  git(root, "init", "--quiet");
   let text = emptyLedger("standard", "2026-01-01");
   for (let commit = 0; commit < COMMITS; commit++) {
     const rows = Array.from({ length: count / COMMITS }, (_, at) => ({
@@ -56,14 +35,9 @@ function makeRepository({ addRows, emptyLedger, readLedger }, root, count) {
     }));
     ({ text } = addRows(readLedger(text), rows, { archives: [], today: "2026-01-01" }));
     writeFileSync(join(root, "UNFORGET.md"), text);
-    git("add", "UNFORGET.md");
-    git(
-      "commit",
-      "--quiet",
-      "-m",
-      "Defer",
-      `--date=${new Date(Date.now() - (COMMITS - commit) * 864e6).toISOString()}`,
-    );
+    git(root, "add", "UNFORGET.md");
+    const date = new Date(Date.now() - (COMMITS - commit) * 864e6).toISOString();
+    git(root, "commit", "--quiet", "-m", "Defer", `--date=${date}`);
   }
   return { cwd: root, count };
 }
@@ -88,26 +62,20 @@ async function millisecondsOf(work) {
   return performance.now() - start;
 }
 
-const median = (values) => values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)];
-
 /** Gives rows of a name, a figure and the most that it may be. */
 export async function bench(_clone, rounds = 7) {
-  const scratch = mkdtempSync(join(tmpdir(), "echofix-bench-"));
-  try {
-    const ledger = await loadLedger(scratch);
-    const [few, many] = [500, 5000].map((count) => makeRepository(ledger, join(scratch, `${count}`), count));
-    const figures = [];
-    for (const [name, operation] of Object.entries(operationsOf(ledger))) {
-      await operation(many);
-      const times = [];
-      for (let round = 0; round < rounds; round++)
-        times.push([await millisecondsOf(() => operation(few)), await millisecondsOf(() => operation(many))]);
-      const [small, large] = [0, 1].map((side) => median(times.map((pair) => pair[side])));
-      console.log(`ledger ${name}: ${small.toFixed(0)} ms for 500 rows, ${large.toFixed(0)} ms for 5,000`);
-      figures.push([`ledger ${name}, 5,000 rows against 500`, large / small, MOST]);
-    }
-    return figures;
-  } finally {
-    rmSync(scratch, { recursive: true, force: true });
+  const scratch = scratchFolder();
+  const ledger = await loadModules(...MODULES);
+  const [few, many] = [500, 5000].map((count) => makeRepository(ledger, join(scratch, `${count}`), count));
+  const figures = [];
+  for (const [name, operation] of Object.entries(operationsOf(ledger))) {
+    await operation(many);
+    const times = [];
+    for (let round = 0; round < rounds; round++)
+      times.push([await millisecondsOf(() => operation(few)), await millisecondsOf(() => operation(many))]);
+    const [small, large] = [0, 1].map((side) => median(times.map((pair) => pair[side])));
+    console.log(`ledger ${name}: ${small.toFixed(0)} ms for 500 rows, ${large.toFixed(0)} ms for 5,000`);
+    figures.push([`ledger ${name}, 5,000 rows against 500`, large / small, MOST]);
   }
+  return figures;
 }

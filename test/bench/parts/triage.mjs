@@ -1,13 +1,14 @@
 // How an audit grows from 500 issues to 5,000. The issues are made up, so it needs no clone.
 import assert from "node:assert/strict";
 import { execFile } from "node:child_process";
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { promisify } from "node:util";
 import { require } from "tsx/cjs/api";
+import { scratchFolder } from "../../../scripts/lib/programs.mjs";
+import { median } from "../averages.mjs";
+import { CLI } from "../setup.mjs";
 
-const CLI = join(import.meta.dirname, "../../../dist/cli.js");
 const SIZES = [500, 5000];
 const LABELS = [["bug"], ["enhancement"], ["question"], [], []];
 
@@ -35,11 +36,9 @@ function fillBacklog(server, count, daysAgo) {
   }
 }
 
-const median = (values) => values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)];
-
 export async function bench(_clone, rounds) {
   const { startGitHub, daysAgo } = require("../../support/github/github.ts", import.meta.url);
-  const scratch = mkdtempSync(join(tmpdir(), "echofix-bench-"));
+  const scratch = scratchFolder();
   const [probe, report] = ["probe.cjs", "time"].map((name) => join(scratch, name));
   writeFileSync(
     probe,
@@ -79,6 +78,5 @@ export async function bench(_clone, rounds) {
     ];
   } finally {
     await Promise.all(servers.map((server) => server.stop()));
-    rmSync(scratch, { recursive: true, force: true });
   }
 }
