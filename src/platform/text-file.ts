@@ -11,6 +11,8 @@ import { findWriteTarget } from "./write-target";
 
 const MEGABYTE = 1024 * 1024;
 const RENAME_TRIES = 10;
+/** The names under which a shell hands over `<(command)`, a pipe or nothing. */
+const FROM_THE_SHELL = /^\/(dev\/(null|stdin)|(dev|proc\/self)\/fd\/\d+)$/;
 
 /** Gives `undefined` where there is no such file. Every other failure is a `UserError`. */
 export function readTextFile(path: string, maxBytes = 64 * MEGABYTE): DecodedText | undefined {
@@ -24,8 +26,8 @@ export function readTextFile(path: string, maxBytes = 64 * MEGABYTE): DecodedTex
 function readBytes(path: string, maxBytes: number): Buffer | undefined {
   try {
     const stats = statSync(path);
-    // A link in a repository may lead to a device that never ends. A shell names `<(command)` in /dev or /proc itself.
-    if (!stats.isFile() && !/^\/(dev|proc)\//.test(path)) throw new Error("it is not a plain file");
+    // A link in a repository may lead to a device that never ends.
+    if (!stats.isFile() && !FROM_THE_SHELL.test(path)) throw new Error("it is not a plain file");
     if (stats.size <= maxBytes) return readFileSync(path);
   } catch (cause) {
     if (errorCode(cause) === "ENOENT" || errorCode(cause) === "ENOTDIR") return undefined;

@@ -5,7 +5,7 @@ import { dirname } from "node:path";
 import { moveFile, readTextFile, updateTextFile } from "../../src/platform/text-file";
 import { makeFolder, makeRepo, Repo, type Files } from "../support/repo";
 import { userError } from "../support/user-error";
-import { outputOf, startWriter } from "./writer";
+import { bundledTextFile, outputOf, startWriter } from "./writer";
 
 const folderWith = (files: Files) => new Repo(makeFolder()).write(files);
 
@@ -155,6 +155,12 @@ describe("writing where links and modes are in the way", () => {
     assert.throws(() => readTextFile(folder.path("pipe")), userError("cannot-read"));
     await assert.rejects(write(folder.path("pipe")), userError("cannot-write"));
     assert.ok(statSync(folder.path("pipe")).isFIFO());
+  });
+
+  it("reads what a shell hands over as <(command)", () => {
+    const script = `console.log(require(${JSON.stringify(bundledTextFile())}).readTextFile(process.argv[1]).text)`;
+    const output = execFileSync("bash", ["-c", '"$0" -e "$1" <(printf piped)', process.execPath, script]);
+    assert.equal(String(output), "piped\n");
   });
 });
 

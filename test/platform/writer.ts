@@ -8,7 +8,7 @@ import { makeFolder } from "../support/repo";
 let bundle: string | undefined;
 
 /** Bundled, it starts in a tenth of the time that tsx takes. */
-function bundledTextFile(): string {
+export function bundledTextFile(): string {
   if (bundle === undefined) {
     bundle = join(makeFolder(), "text-file.cjs");
     const entryPoints = [join(__dirname, "../../src/platform/text-file.ts")];
