@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync, readFileSync, symlinkSync } from "node:fs";
 import Ajv from "ajv-draft-04";
 import addFormats from "ajv-formats";
 import { commitUrl } from "../../src/echo/guards/origin";
@@ -207,6 +207,23 @@ describe("echofix check", () => {
     assert.equal(status, 2);
     assert.match(stderr, /git sparse-checkout add \.echofix/);
     repo.git("sparse-checkout", "add", ".echofix");
+    assert.deepEqual(bugsOf(json(repo, "check")), ["src/tax.js:2"]);
+  });
+
+  it("--since reads what a sparse checkout leaves out, and a whole check names that and the submodules", () => {
+    const repo = guarded();
+    repo.git("-c", "protocol.file.allow=always", "submodule", "add", makeRepo({ "a.js": parser("a") }).root, "src/sub");
+    repo.commit("Add", { "façade é/new.js": parser("added") });
+    repo.git("sparse-checkout", "set", "src", ".echofix");
+    assert.deepEqual(bugsOf(json(repo, "check", "--since", "HEAD~1")), ["façade é/new.js:2"]);
+    assert.match(json(repo, "check").notes.join(), /src\/sub\. Run `echofix check` in each.*1 file outside the sparse/);
+  });
+
+  it("reads a guard once through links that loop, also with the line ends of an old Mac", () => {
+    const repo = guarded({ "src/tax.js": parser("tax") });
+    repo.write({ [GUARD]: repo.read(GUARD).replaceAll("\n", "\r") });
+    for (const name of ["a", "b"])
+      symlinkSync(repo.path(".echofix/guards"), repo.path(`.echofix/guards/${name}`), "junction");
     assert.deepEqual(bugsOf(json(repo, "check")), ["src/tax.js:2"]);
   });
 

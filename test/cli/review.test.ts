@@ -96,6 +96,15 @@ describe("reviews on the command line", () => {
     );
   });
 
+  it("says what a sparse checkout keeps from it", async () => {
+    shop = await hostShop({ "lib/far.js": parser("far") }, fixAndGuard);
+    shop.clone.commit("Fix orders", fixed("order"));
+    shop.clone.git("sparse-checkout", "set", "src");
+    const gaps = (await json("review", "HEAD~1")).standards.notChecked.join("\n");
+    assert.match(gaps, /files outside the sparse checkout[^]*sparse-checkout add \.echofix/);
+    assert.doesNotMatch(gaps, /has none/);
+  });
+
   it("takes a spec in any encoding from any folder, and explains bad input", async () => {
     shop = await hostShop();
     const { clone, server } = shop;

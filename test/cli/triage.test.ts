@@ -24,7 +24,8 @@ describe("echofix triage", () => {
 
   it("audits as Markdown tables in which an issue's text stays text, and posts nothing even with --yes", async () => {
     server.issue(2).title = "Dark \u001b[2J\ntheme";
-    const { status, stdout } = await triage(["audit", "--yes"]);
+    const { status, stdout, stderr } = await triage(["audit", "--yes"]);
+    assert.match(stderr, /^Nothing was posted/);
     assert.deepEqual(stdout.match(/(?<=^## )\w+/gm), ["Critical", "Linked", "Active", "Duplicates", "Stale", "Totals"]);
     assert.ok(
       stdout.includes(String.raw`Search \<b\>broken\</b\> \| \$(bug)`) &&

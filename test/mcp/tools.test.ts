@@ -67,7 +67,10 @@ describe("echofix mcp", () => {
     assert.match((await agent.call("ledger_list")).text, /1 row blocks[^]*refundTotal/);
     await agent.call("guard_add");
     repo.write({ "src/gift.js": pricer("giftTotal") });
-    assert.match((await agent.call("guard_check", { since: "HEAD" })).text, /1 relapse[^]*src\/gift\.js:2/);
+    assert.match(
+      (await agent.call("guard_check", { since: "HEAD" })).text,
+      /1 relapse[^]*src\/gift\.js:2\t.*\tconst discount = order\.discount \?\? 10;/,
+    );
     assert.match((await agent.call("journal_record", handOver)).next ?? "", /ask the user to confirm/);
   });
 

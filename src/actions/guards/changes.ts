@@ -40,10 +40,12 @@ export async function changesSince(root: string, rev: string): Promise<Changes> 
   const files = new Map<string, ChangedFile>([...uncommitted].map((path) => [path, { path }]));
   const records = listing.split("\0").values();
   for (const record of records) {
-    const [, , beforeBlob, , state = ""] = record.split(" ");
+    const [, mode = "", beforeBlob, blob = "", state = ""] = record.split(" ");
     if (state.startsWith("R")) records.next();
     const path = records.next().value;
-    if (path) files.set(path, { path, beforeBlob: state === "A" ? undefined : beforeBlob });
+    // Git names a blob only for a file that is as it was staged.
+    const afterBlob = mode.startsWith("100") && /[^0]/.test(blob) ? blob : undefined;
+    if (path) files.set(path, { path, beforeBlob: state === "A" ? undefined : beforeBlob, afterBlob });
   }
   const sorted = [...files.values()].sort((a, b) => (a.path < b.path ? -1 : 1));
   return { label: `changes since ${rev}`, files: sorted, notes };

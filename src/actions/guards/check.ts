@@ -1,3 +1,5 @@
+import { existsSync } from "node:fs";
+import { join } from "node:path";
 import * as z from "zod/mini";
 import { broughtIn } from "../../echo/guards/brought-in";
 import { GuardChecker } from "../../echo/guards/checker";
@@ -8,6 +10,7 @@ import type { Finding, Pattern } from "../../echo/model";
 import { Rater } from "../../echo/rate/rater";
 import { resultAsSarif } from "../../echo/report/sarif";
 import { Codebase } from "../../echo/search/codebase";
+import type { Content } from "../../echo/search/source-cache";
 import type { ChangedFile } from "../../platform/git-changes";
 import { groupBy } from "../../platform/group-by";
 import { countOf } from "../../platform/wording";
@@ -82,6 +85,9 @@ async function findingsOf(
   });
 }
 
+/** A submodule has guards of its own, and `check` has no `--also`. */
+const withOwnAdvice = (note: string): string => note.replace(/`echofix echo --also.*/, "Run `echofix check` in each.");
+
 export const checkAction: Action<CheckInput, CheckResult> = {
   name: "guard_check",
   description: "Run the repository's guards, and report each place where a fixed bug is back.",
@@ -97,8 +103,10 @@ export const checkAction: Action<CheckInput, CheckResult> = {
     const files = (changes?.files ?? (await codebase.files())).filter(
       (file) => checker.covers(file.path) && codebase.isInScope(file),
     );
-    const index = staged ? await readBlobs(root, files, "afterBlob") : undefined;
-    const read = index ? index.get.bind(index) : (path: string) => codebase.read({ path });
+    // A sparse checkout has some of a branch's files in the index only.
+    const unseen = staged ? files : changes ? files.filter(({ path }) => !existsSync(join(root, path))) : [];
+    const index = await readBlobs(root, unseen, "afterBlob");
+    const read = (path: string): Content | undefined => index.get(path) ?? codebase.read({ path });
     const scan = await scanFiles(
       checker,
       files.map(({ path }) => path),
@@ -113,7 +121,7 @@ export const checkAction: Action<CheckInput, CheckResult> = {
     const traced = await traceOrigins(root, matching);
     const guards = checker.guards.map((guard) => traced[matching.indexOf(guard)] ?? guard);
     const notes = [
-      ...(changes?.notes ?? []),
+      ...(changes?.notes ?? codebase.notes.map(withOwnAdvice)),
       ...guards.flatMap((guard) => failureOfTest(guard)?.replace("It", () => guard.path) ?? []),
       ...(older > 0 ? [`Left out ${countOf(older, "match", "matches")} from before the ${changes?.label ?? ""}.`] : []),
     ];

@@ -1,8 +1,9 @@
-import { join, relative } from "node:path";
+import { join } from "node:path";
 import { diffOfEdits, type DiffLine } from "../../echo/apply/diff-lines";
 import { describeOrigin, type Guard } from "../../echo/guards/model";
 import type { Finding } from "../../echo/model";
 import { countByReason } from "../../echo/report/summary";
+import { relativePath } from "../../platform/paths";
 import { LineIndex } from "../../platform/positions";
 import { countOf, oneLine, visible } from "../../platform/wording";
 import type { TextStyle } from "../action";
@@ -18,7 +19,8 @@ const joined = (blocks: readonly string[][]): string =>
     .map((lines) => lines.join("\n"))
     .join("\n\n")}\n`;
 
-const shownPath = (root: string, path: string, { cwd }: TextStyle): string => visible(relative(cwd, join(root, path)));
+const shownPath = (root: string, path: string, { cwd }: TextStyle): string =>
+  visible(relativePath(cwd, join(root, path)));
 
 /** The example is often a whole function, so only what the fix changes in it is shown. */
 function exampleLines({ before, after }: Guard, { colors }: TextStyle): string[] {

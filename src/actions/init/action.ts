@@ -1,8 +1,9 @@
 import { existsSync } from "node:fs";
-import { join, relative } from "node:path";
+import { join } from "node:path";
 import * as z from "zod/mini";
 import { diffOfEdits } from "../../echo/apply/diff-lines";
 import { findRoot } from "../../platform/git";
+import { relativePath } from "../../platform/paths";
 import { LineIndex } from "../../platform/positions";
 import { readTextFile, updateTextFile } from "../../platform/text-file";
 import { visible } from "../../platform/wording";
@@ -55,7 +56,7 @@ export const initAction: Action<z.infer<typeof InitInput>, SetUp> = {
   },
   render({ root, files }, style) {
     const blocks = files.map(({ path, before, after }) => {
-      const name = style.colors.magenta(visible(relative(style.cwd, join(root, path))));
+      const name = style.colors.magenta(visible(relativePath(style.cwd, join(root, path))));
       if (before === after) return `${name} has Echofix already.`;
       const lines = new LineIndex(before ?? "");
       const whole = { range: lines.rangeOf({ start: 0, end: lines.text.length }), text: after };

@@ -1,15 +1,16 @@
-import { join, relative } from "node:path";
+import { join } from "node:path";
 import { shortHash } from "../../platform/git-objects";
-import { countOf, oneLine, visible } from "../../platform/wording";
+import { relativePath } from "../../platform/paths";
+import { countOf, visible } from "../../platform/wording";
 import { statusInWords } from "../../triage/pulls/status";
 import type { PullTriage, TriagedPull } from "../../triage/pulls/triage";
 import { groupsOf, type Inspection, type Relapse, remarkOn, type Sibling } from "../../triage/review/model";
 import type { BranchReview } from "../../triage/review/review";
 import type { TextStyle } from "../action";
+import { shown } from "../triage/render";
 
 const MOST_SHARED_NAMED = 3;
 
-const shown = (text: string): string => visible(oneLine(text));
 const indented = (lines: readonly string[]): string[] => lines.map((line) => `  ${line}`);
 const paragraphs = (blocks: readonly string[][]): string => `${blocks.map((lines) => lines.join("\n")).join("\n\n")}\n`;
 
@@ -17,7 +18,7 @@ const gapLines = (notChecked: readonly string[], { colors }: TextStyle): string[
   notChecked.length === 0 ? [] : ["Not checked", ...indented(notChecked.map(shown))].map(colors.dim);
 
 function placeLines(place: Sibling | Relapse, root: string | undefined, { cwd, colors }: TextStyle): string[] {
-  const path = colors.magenta(visible(root ? relative(cwd, join(root, place.path)) : place.path));
+  const path = colors.magenta(visible(root ? relativePath(cwd, join(root, place.path)) : place.path));
   const verdict = colors.bold((place.verdict === "BUG" ? colors.red : colors.yellow)(place.verdict));
   const suggestion = "suggestion" in place && place.suggestion;
   const code = suggestion

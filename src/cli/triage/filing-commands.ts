@@ -6,8 +6,8 @@ import { UserError } from "../../platform/user-error";
 import { usageError } from "../failure";
 import { readInput } from "../journal/subcommand";
 import { canAsk, withProgress } from "../terminal";
-import { issueNumber, withDraftOptions, type DraftOptions } from "./offer";
-import { collect, example, propose } from "./perform";
+import { collect, example, issueNumber, withDraftOptions, type DraftOptions } from "./options";
+import { propose } from "./perform";
 import { ask } from "./prompts";
 
 async function echoResult(file: string | true): Promise<unknown> {

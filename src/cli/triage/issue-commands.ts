@@ -9,28 +9,28 @@ import { CATEGORY_ROLES, STATES } from "../../triage/settings";
 import { viewAsJson } from "../journal/output";
 import { usageError } from "../failure";
 import { print, styleFor, tell } from "../terminal";
+import { offerDrafts, printObject, triageContext } from "./offer";
 import {
+  collect,
+  example,
   issueNumber,
-  offerDrafts,
-  printObject,
-  triageContext,
   withDraftOptions,
   withRepoOptions,
   type DraftOptions,
   type RepoOptions,
-} from "./offer";
-import { collect, example, perform, propose } from "./perform";
+} from "./options";
+import { perform, propose } from "./perform";
 import { readApproved } from "./prompts";
 
 async function audit(options: DraftOptions & { apply?: boolean }): Promise<void> {
   const { repo, only, json } = options;
   const draft = Boolean(options.apply ?? options.edit ?? options.save ?? options.dryRun ?? only);
   const result = await perform(auditAction, { repo, draft, only });
-  if (!json) print(auditAction.render(result, styleFor(process.stdout)) + (draft ? "\n" : ""));
+  if (!json) print(auditAction.render(result, styleFor(process.stdout)) + (draft || process.stdout.isTTY ? "\n" : ""));
   if (draft) return offerDrafts(result, options, { issues: result.issues });
   for (const note of result.notes) tell(`warning: ${note}`);
   if (json) printObject({ repo: result.repo, issues: result.issues });
-  else if (result.issues.length > 0) tell("\nNothing was posted. Add --apply to preview these actions as drafts.");
+  else if (result.issues.length > 0) tell("Nothing was posted. Add --apply to preview these actions as drafts.");
 }
 
 async function attention({ repo, json }: RepoOptions): Promise<void> {

@@ -3,11 +3,8 @@ import { Objection, type TriageAction } from "../../actions/triage/context";
 import { countOf } from "../../platform/wording";
 import type { Proposal } from "../../triage/drafts/sheet";
 import { canAsk, confirm, EXIT, setExitCode, tell, withProgress } from "../terminal";
-import { offerDrafts, printObject, triageContext, type DraftOptions } from "./offer";
-
-export const example = (args: string): string => `\nExample:\n  echofix triage ${args}`;
-
-export const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
+import { offerDrafts, printObject, triageContext } from "./offer";
+import type { DraftOptions } from "./options";
 
 export const perform = <Input, Output>(action: TriageAction<Input, Output>, input: object): Promise<Output> =>
   withProgress(

@@ -6,16 +6,8 @@ import { UserError } from "../../platform/user-error";
 import { AFFIRMATION, MERGE_METHODS, type MergeMethod } from "../../triage/pulls/merge";
 import type { PullTriage, TriagedPull } from "../../triage/pulls/triage";
 import { canAsk, confirm, EXIT, print, setExitCode, styleFor, tell, withProgress } from "../terminal";
-import {
-  type DraftOptions,
-  issueNumber,
-  offerDrafts,
-  printObject,
-  type RepoOptions,
-  triageContext,
-  withDraftOptions,
-  withRepoOptions,
-} from "./offer";
+import { offerDrafts, printObject, triageContext } from "./offer";
+import { issueNumber, withDraftOptions, withRepoOptions, type DraftOptions, type RepoOptions } from "./options";
 
 interface MergeOptions extends RepoOptions {
   affirm?: boolean;

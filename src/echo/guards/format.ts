@@ -86,7 +86,9 @@ function readDocument(
 }
 
 /** Any ast-grep rule file is a guard; one that Echofix did not write just has no origin and no test. */
-export function parseGuard(path: string, source: string): Guard | GuardProblem {
+export function parseGuard(path: string, fileText: string): Guard | GuardProblem {
+  // In YAML a lone CR ends a line, which the parser does not know.
+  const source = fileText.replace(/\r(?!\n)/g, "\n");
   const lines = new LineIndex(source);
   const faultAt = (offset: number, what: string): GuardProblem => problemAt(path, lines.lineAt(offset), what);
   const conflict = /^(<{7}|>{7})( |\r?$)/m.exec(source);

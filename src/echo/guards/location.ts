@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, rmSync, statSync } from "node:fs";
+import { existsSync, readdirSync, realpathSync, rmSync, statSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { errorCode } from "../../platform/error-code";
 import { UserError } from "../../platform/user-error";
@@ -20,11 +20,20 @@ export function guardedRootsAround(folder: string): string[] {
 
 /** The rule files, from the root. As for ast-grep, they may be in subfolders. */
 export function listGuardFiles(root: string): string[] {
+  // Links may lead to one folder many times over, or in a circle.
+  const visited = new Set<string>();
+  const filesIn = (folder: string): string[] => {
+    const real = realpathSync.native(join(root, folder));
+    if (visited.has(real)) return [];
+    visited.add(real);
+    return readdirSync(real).flatMap((name) => {
+      const path = `${folder}/${name}`;
+      if (existsSync(join(root, path)) && statSync(join(root, path)).isDirectory()) return filesIn(path);
+      return /\.ya?ml$/i.test(name) ? [path] : [];
+    });
+  };
   try {
-    return readdirSync(join(root, GUARD_FOLDER), { recursive: true, encoding: "utf8" })
-      .filter((name) => /\.ya?ml$/i.test(name))
-      .map((name) => `${GUARD_FOLDER}/${name.replaceAll("\\", "/")}`)
-      .sort();
+    return filesIn(GUARD_FOLDER).sort();
   } catch (error) {
     if (errorCode(error) === "ENOENT") return [];
     throw error;

@@ -16,6 +16,9 @@ import { hasToken, withoutComments, wordsOf } from "../syntax/tokens";
 import { replacementFor, type Hit } from "./matching";
 import { describeOrigin, type Guard, type GuardRule, type Relapse } from "./model";
 
+/** A fix is parsed at each match, which takes quadratic time where it is broken. */
+const LONGEST_FIX = 10_000;
+
 export interface Circumstances {
   path: string;
   tree: Tree;
@@ -36,6 +39,7 @@ function hasMoreThanPattern(hit: Hit, { matcher }: GuardRule, tree: Tree): boole
 function editOf(hit: Hit, guard: Guard, rule: GuardRule, { path, tree }: Circumstances): ReturnType<Match["fix"]> {
   const { fix } = rule;
   if (fix === undefined) return undefined;
+  if (fix.length > LONGEST_FIX) return "the fix is too long";
   if (hasMoreThanPattern(hit, rule, tree)) return "this place has more than the fix knows of";
   const slot = tree.nodeAt(hit);
   const code = replacementFor(hit, fix, tree);

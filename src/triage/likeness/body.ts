@@ -1,3 +1,5 @@
+import { withoutComments } from "../report/text";
+
 export interface IssueText {
   title: string;
   body: string | null;
@@ -8,9 +10,7 @@ const MOST_CHARACTERS = 12_000;
 
 /** The lines of a body that a reader sees, trimmed, without empty ones. */
 export function linesOf(body: string | null): string[] {
-  return (body ?? "")
-    .slice(0, MOST_CHARACTERS)
-    .replace(/<!--[^]*?(?:-->|$)/g, "")
+  return withoutComments((body ?? "").slice(0, MOST_CHARACTERS))
     .split(/[\r\n]+/)
     .map((line) => line.trim())
     .filter((line) => line !== "");

@@ -88,8 +88,8 @@ export class Inspector {
     });
     await this.findSiblings(change, hits, found);
 
-    if (guards.length === 0) found.notChecked.push("Guards: this repository has none.");
-    else
+    if (guards.length + problems.length === 0) found.notChecked.push("Guards: this repository has none.");
+    if (guards.length > 0)
       found.checked.push(`Ran ${countOf(guards.length, "guard")} on ${countOf(change.files.length, "changed file")}.`);
     found.notChecked.push(...problems.map(({ message }) => message));
     found.notChecked.push(...change.unread.slice(0, UNREAD_NAMED).map(({ path, reason }) => `${path}: ${reason}.`));
@@ -120,6 +120,7 @@ export class Inspector {
     found.checked.push(
       `Searched ${countOf(filesScanned, "file")} for siblings of ${countOf(patterns.length, "edit")}.`,
     );
+    found.notChecked.push(...codebase.notes);
     const patternOf = ({ patternId }: Echo): Pattern | undefined => patterns.find(({ id }) => id === patternId);
     const left = scan.echoes().filter((echo) => {
       const isSettled = echo.verdict === "OK" || this.checker.intentional.reasonFor(echo) !== undefined;

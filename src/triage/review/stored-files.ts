@@ -1,8 +1,7 @@
+import { LARGEST_FILE } from "../../echo/search/file-kinds";
 import { decodeText } from "../../platform/encoding";
 import { git, isFileMode } from "../../platform/git";
 import { readObjects } from "../../platform/git-objects";
-
-const LARGEST_FILE = 2 * 1024 * 1024;
 
 /** The plain files of a commit, each with its blob. */
 export async function filesOfCommit(root: string, commit: string): Promise<Map<string, string>> {

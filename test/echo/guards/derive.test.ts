@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { checkAction } from "../../../src/actions/guards/check";
 import { checkGuard } from "./check";
 
 const loader = (name: string, call: string): string => `async function ${name}(item) {\n  ${call};\n}`;
@@ -196,6 +197,16 @@ describe("the rule for a fix", () => {
     assert.equal((await GuardChecker.open(repo.root)).check("a.js", repo.read("a.js")).length, 1);
   });
 
+  it("in one function, takes later code of the same shape for the bug only once the fix is gone", async () => {
+    const convert = (...values: string[]) =>
+      `function convert(list) {\n${values.map((value, at) => `  if (!list[${at}]) return ${value};\n`).join("")}}\n`;
+    const { guard, repo } = await checkGuard({ fix: { "a.js": convert("⟦{}⇒defaults()⟧") } });
+    assert.match(guard.limits.join(), /watches only `convert`/);
+    const countIn = async (text: string) =>
+      (await checkAction.run({}, { cwd: repo.write({ "a.js": text }).root })).findings.length;
+    assert.deepEqual([await countIn(convert("defaults()", "{}")), await countIn(convert("{}"))], [0, 1]);
+  });
+
   it("is refused for a file that ast-grep cannot parse", () =>
     assert.rejects(
       checkGuard({ fix: { "deploy.sh": 'curl ⟦⇒--fail ⟧--silent "$URL"' } }),
@@ -239,6 +250,15 @@ describe("the rule for a description", () => {
       later: { "a.py": "«raise ⟦Lost⇒Gone⟧(key)»\n«raise Lost(key) from cause»" },
     });
     assert.match(findings[1]?.reason ?? "", /No edit/);
+  });
+
+  it("offers no edit from a fix of many pages", async () => {
+    const { repo, guard } = await checkGuard({
+      described: { kind: "pattern", pattern: "f($A)", rewrite: "g($A)", language: "js" },
+      later: { "a.js": "«⟦f⇒g⟧(1)»;" },
+    });
+    repo.write({ [guard.path]: repo.read(guard.path).replace("fix: ", `fix: ${"g($A ".repeat(3000)}`) });
+    assert.match((await checkAction.run({}, { cwd: repo.root })).findings[0]!.reason, /No edit: the fix is too long/);
   });
 
   it("a rule keeps its constraints", () =>

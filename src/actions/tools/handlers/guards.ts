@@ -1,4 +1,5 @@
-import { countOf } from "../../../platform/wording";
+import type { Guard } from "../../../echo/guards/model";
+import { countOf, oneLine } from "../../../platform/wording";
 import { runAction } from "../../action";
 import { addGuardAction } from "../../guards/add";
 import { checkAction } from "../../guards/check";
@@ -36,6 +37,12 @@ export const guardAdd = implement(GUARD_ADD, async (input, context: ParsingConte
   };
 });
 
+/** The example may be a whole function, whose start says nothing of the fix. */
+function fixOf(guard: Guard | undefined): string | undefined {
+  const [old = [], fixed = []] = [guard?.before, guard?.after].map((code = "") => code.split("\n").map(oneLine));
+  return brief(fixed.filter((line) => !old.includes(line)).join(" "), 100) || undefined;
+}
+
 export const guardCheck = implement(GUARD_CHECK, async ({ since, paths, offset }, context: ParsingContext) => {
   const scope = paths?.map((path) => pathIn(context.cwd, path));
   const { findings, guards, problems, notes, filesScanned } = await runAction(
@@ -54,7 +61,7 @@ export const guardCheck = implement(GUARD_CHECK, async ({ since, paths, offset }
       at: placeOf(finding),
       code: codeOf(finding),
       reason: brief(finding.reason),
-      fix: brief(guards.find(({ id }) => id === finding.patternId)?.after ?? "", 100) || undefined,
+      fix: fixOf(guards.find(({ id }) => id === finding.patternId)),
     })),
     notes: few([...problems.map(({ message }) => message), ...notes, ...deferred]),
     next:
