@@ -3,6 +3,7 @@ import { editorNameOf, TOOL_SPECS } from "../actions/tools/catalog";
 import { UserError } from "../platform/user-error";
 import { INTERNAL_COMMANDS, PUBLIC_COMMANDS } from "../protocol/commands";
 import { START } from "../protocol/commands/start";
+import { setContext } from "./commands";
 import type { Messages } from "./messages";
 
 function refuse(): never {
@@ -26,10 +27,13 @@ function registerRefusals(messages: Messages): vscode.Disposable {
 export function onceTrusted(start: () => vscode.Disposable, messages: Messages): vscode.Disposable {
   if (vscode.workspace.isTrusted) return start();
   messages.log.info("The workspace is not trusted, so Echofix waits.");
+  // The editor's own key, `isWorkspaceTrusted`, can stay false where workspace trust is switched off.
+  setContext("echofix.awaitsTrust", true);
   let running = registerRefusals(messages);
   const listener = vscode.workspace.onDidGrantWorkspaceTrust(() => {
     running.dispose();
     running = start();
+    setContext("echofix.awaitsTrust", false);
   });
   return vscode.Disposable.from(listener, new vscode.Disposable(() => void running.dispose()));
 }

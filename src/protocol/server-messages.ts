@@ -7,7 +7,7 @@ import type { LedgerRequests } from "./requests/ledger";
 import type { ReviewRequests } from "./requests/review";
 
 /** What the extension can ask of the language server, beyond the standard protocol. */
-export type ServerRequests = AgentsRequests &
+type ServerRequests = AgentsRequests &
   EchoRequests &
   GuardsRequests &
   HistoryRequests &

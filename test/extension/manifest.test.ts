@@ -1,9 +1,9 @@
 import assert from "node:assert/strict";
-import { readFileSync, readdirSync } from "node:fs";
+import { existsSync, readFileSync, readdirSync } from "node:fs";
 import manifest from "../../package.json";
 import { CONTEXT_KEYS, PUBLIC_COMMANDS } from "../../src/protocol/commands";
 
-const { commands, menus, configuration } = manifest.contributes;
+const { commands, menus, configuration, views, viewsWelcome, walkthroughs } = manifest.contributes;
 const menuItems: { command: string; when?: string }[] = Object.values(menus).flat();
 
 describe("the manifest", () => {
@@ -21,9 +21,32 @@ describe("the manifest", () => {
   });
 
   it("uses exactly the context keys that the extension sets", () => {
-    const clauses = JSON.stringify(manifest.contributes).match(/"(when|enablement)":"[^"]*"/g) ?? [];
+    const clauses = JSON.stringify(manifest.contributes).match(/"(when|enablement)":"[^"]*"|"onContext:[^"]*"/g) ?? [];
     const used = clauses.flatMap((clause) => clause.match(/(?<!== |config\.)echofix\.\w+/g) ?? []);
     assert.deepEqual([...new Set(used)].sort(), [...CONTEXT_KEYS].sort());
+  });
+
+  it("describes each setting", () => {
+    const settings = Object.entries<{ description?: string; markdownDescription?: string }>(configuration.properties);
+    assert.deepEqual(
+      settings.filter(([, { description, markdownDescription }]) => !(description ?? markdownDescription)),
+      [],
+    );
+  });
+
+  it("welcomes in each tree, except one that appears only with its content", () => {
+    const unwelcoming = views.echofix.filter(({ id }) => !viewsWelcome.some(({ view }) => view === id));
+    assert.deepEqual(
+      unwelcoming.map(({ when }) => when),
+      ["echofix.hasBranchReview"],
+    );
+  });
+
+  it("links only to commands and pages that exist", () => {
+    const known: readonly string[] = [...PUBLIC_COMMANDS, ...views.echofix.map(({ id }) => `${id}.focus`)];
+    const linked = JSON.stringify([viewsWelcome, walkthroughs]).match(/(?<=command:)echofix[\w.]+/g) ?? assert.fail();
+    const pages = walkthroughs.flatMap(({ steps }) => steps.map(({ media }) => media.markdown));
+    assert.deepEqual([...linked.filter((id) => !known.includes(id)), ...pages.filter((page) => !existsSync(page))], []);
   });
 
   it("has each command and setting in the manual", () => {

@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { type ChildProcess, fork } from "node:child_process";
-import { basename } from "node:path";
+import { symlinkSync } from "node:fs";
+import { basename, join } from "node:path";
 import {
   CancellationTokenSource,
   type Diagnostic,
@@ -75,6 +76,15 @@ describe("the language server", () => {
     assert.match("value" in reply ? reply.value.result.notes.join() : "", /^The folder repo-\w+ was not searched/);
   });
 
+  it("marks the real files, and says so, when the folder is a link to a part of the repository", async () => {
+    const [repo, link] = [makeRepo(DEMO_FILES).write(DEMO_FIX), join(makeFolder(), "link")];
+    symlinkSync(repo.path("src"), link, "junction");
+    await open(link);
+    await ask("echofix/scan", {});
+    assert.equal(diagnostics.get(uriIn(repo, "src/orders.ts"))?.length, 2);
+    assert.match(snapshots.at(-1)!.result.notes.join(), /^The folder link is a link into /);
+  });
+
   it("sends the first findings before it has them all", async () => {
     await open(makeRepo({ ...DEMO_FILES, ...manyDepots() }).write(DEMO_FIX).root);
     await ask("echofix/scan", {});
@@ -145,6 +155,57 @@ describe("the language server", () => {
     await ask("echofix/markIntentional", { id: snapshots.at(-1)!.result.findings[0]!.id, reason: "Fire and forget" });
     assert.match(text, /^# Unsaved\nversion: 1\nentries:\n {2}- path: [^]*reason: Fire and forget\n$/);
     assert.equal(repo.read(file), saved);
+  });
+
+  describe("with an expression that would backtrack without end", () => {
+    const [padding, glob] = ["a".repeat(60), `${"*a".repeat(20)}b`];
+    const padded = (files: Files = {}): Repo =>
+      makeRepo({ ...DEMO_FILES, [`${padding}.ts`]: `${SHIPPING}pad("${padding}!");\n`, ...files }).write(DEMO_FIX);
+    const guard = (id: string, rest: object): Files => ({
+      [`.echofix/guards/${id}.yml`]: JSON.stringify({ id, language: "TypeScript", message: id, ...rest }),
+    });
+
+    it("refuses it as a described bug, and carries on", async () => {
+      const { root } = padded();
+      await open(root, { described: { kind: "regex", regex: '"(a+)+"' } });
+      assert.equal(codeOf(await ask("echofix/scan", {})), "bad-pattern");
+      assert.equal(codeOf(await open(root)), "no failure");
+    });
+
+    it("still marks relapses when it is in a guard, or in the globs of another", async () => {
+      const repo = padded({
+        ...guard("by-regex", { rule: { kind: "string", regex: '^"(a+)+"$|!' } }),
+        ...guard("by-glob", { rule: { pattern: "pad($A)" }, files: [glob] }),
+      });
+      const uri = uriIn(repo, `${padding}.ts`);
+      await openUnsaved(uri, repo.read(`${padding}.ts`));
+      await eventually(() =>
+        assert.match(
+          diagnostics
+            .get(uri)
+            ?.map(({ message }) => message)
+            .join() ?? "",
+          /^by-regex/,
+        ),
+      );
+    });
+
+    it("names the configuration that has it as a glob", async () => {
+      const { root } = padded({ ".echofix/config.yaml": `exclude: ["${glob}"]\n` });
+      const replies = [await open(root), await ask("echofix/scan", {})];
+      assert.match(JSON.stringify(replies.find((reply) => "failure" in reply)), /config\.yaml/);
+    });
+  });
+
+  it("counts the bugs that the named ledger has not deferred", async () => {
+    const { root: cwd } = makeRepo(DEMO_FILES).write(DEMO_FIX);
+    await open(cwd);
+    await ask("echofix/scan", {});
+    const { result } = snapshots.at(-1)!;
+    await deferFindings({ result, ids: [result.findings[0]!.id], file: "later.md" }, { cwd });
+    const count = (ledgerFile?: string) =>
+      ask("echofix/countBugs", { cwd, input: {}, folders: [cwd], unsaved: {}, ledgerFile });
+    assert.deepEqual([await count(), await count("later.md")], [{ value: 3 }, { value: 2 }]);
   });
 
   it("keeps the open echo when an edited pattern is refused, and clears it on close", async () => {

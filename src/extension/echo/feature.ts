@@ -98,6 +98,10 @@ export class EchoFeature implements vscode.Disposable {
     return phase.kind === "done" && result && cwd ? { cwd, result } : undefined;
   }
 
+  get columnForCode(): vscode.ViewColumn {
+    return this.panel.columnForCode;
+  }
+
   /** Runs an echo in the panel, and reports its result each time it changes, until another echo takes its place. */
   async follow(target: Target, onResult: (result: EchoResult) => void): Promise<void> {
     const started = this.start(target);

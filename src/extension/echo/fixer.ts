@@ -1,3 +1,4 @@
+import { stat } from "node:fs/promises";
 import * as vscode from "vscode";
 import { type Skipped, fileKey } from "../../echo/model";
 import { UserError } from "../../platform/user-error";
@@ -7,7 +8,16 @@ import type { LanguageServer } from "../language-server";
 import type { EchoRunner } from "./runner";
 import type { EchoState } from "./state";
 
+const ANY_WRITE_PERMISSION = 0o222;
 const MISREAD = "it has unsaved changes and is open in the wrong encoding; revert it and fix again";
+const READ_ONLY = "it is read-only; make it writable and fix again";
+
+/** The document, or else why it cannot be fixed. */
+async function openToFix(uri: vscode.Uri): Promise<vscode.TextDocument | string> {
+  // By default the editor takes an edit to a read-only file, and objects only when it is saved.
+  if (((await stat(uri.fsPath)).mode & ANY_WRITE_PERMISSION) === 0) return READ_ONLY;
+  return (await openLosslessly(uri)) ?? MISREAD;
+}
 
 const fixedBy = (plan: FixPlan): string[] => plan.files.flatMap(({ findingIds }) => findingIds);
 
@@ -59,9 +69,9 @@ export class Fixer {
     const documents: vscode.TextDocument[] = [];
     const unusable: Skipped[] = [];
     for (const path of new Set(findings.map(fileKey))) {
-      const opened = await openLosslessly(vscode.Uri.parse(uris[path] ?? "")).catch(() => "it cannot be opened");
+      const opened = await openToFix(vscode.Uri.parse(uris[path] ?? "")).catch(() => "it cannot be opened");
       if (typeof opened === "object") documents.push(opened);
-      else unusable.push({ path, reason: opened ?? MISREAD });
+      else unusable.push({ path, reason: opened });
     }
 
     const usable = findings.filter((finding) => !unusable.some(({ path }) => path === fileKey(finding)));

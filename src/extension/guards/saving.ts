@@ -7,7 +7,8 @@ import { chooseFolder } from "../echo/sources";
 import type { LanguageServer } from "../language-server";
 import { withoutIcons, withoutLinks } from "../plain-text";
 
-const matchesToday = (count: number): string => `matches ${count === 0 ? "nothing" : countOf(count, "place")} today`;
+const matchesToday = (count: number, verb = "matches"): string =>
+  `${verb} ${count === 0 ? "nothing" : countOf(count, "place")} today`;
 
 const limitsOf = ({ guard }: Draft): string => guard.limits.join(" ").replaceAll("`", "");
 
@@ -54,7 +55,7 @@ async function report({ root, guards, refused }: Added): Promise<void> {
   const name = `"${oneLine(first.guard.name)}"`;
   const outcome =
     others.length > 0
-      ? `Saved ${countOf(guards.length, "guard")}. The set ${matchesToday(matches.length)}.`
+      ? `Saved ${countOf(guards.length, "guard")}. They ${matchesToday(matches.length, "match")}.`
       : `${first.isNew ? "Saved the guard" : "There is already the guard"} ${name}. It ${matchesToday(matches.length)}. ${limitsOf(first)}`;
   const unguarded = refused.length > 0 ? ` No rule can hold ${countOf(refused.length, "other edit")} of this fix.` : "";
   const buttons = [...(matches.length > 0 ? ["Show places"] : []), ...(others.length === 0 ? ["Open the guard"] : [])];

@@ -12,7 +12,7 @@ import { QuietScan } from "./quiet-scan";
 import { HistoryView, Row, VIEW_ID } from "./view";
 
 /** Lines may have moved since the scan, so it goes to the nearest copy of the finding's code. */
-async function reveal({ root, finding }: Row): Promise<void> {
+async function reveal({ root, finding }: Row, viewColumn: vscode.ViewColumn): Promise<void> {
   if (!finding) return;
   const document = await vscode.workspace.openTextDocument(path.join(root, finding.path));
   const [text, scanned] = [document.getText(), toRange(finding.range)];
@@ -24,7 +24,7 @@ async function reveal({ root, finding }: Row): Promise<void> {
     start === undefined
       ? new vscode.Range(scanned.start, scanned.start)
       : new vscode.Range(document.positionAt(start), document.positionAt(start + finding.code.length));
-  await vscode.window.showTextDocument(document, { selection, preserveFocus: true, viewColumn: vscode.ViewColumn.One });
+  await vscode.window.showTextDocument(document, { selection, preserveFocus: true, viewColumn });
 }
 
 /** Echoes of past fixes, and of the fix that was just committed. */
@@ -40,7 +40,7 @@ export class HistoryFeature implements vscode.Disposable {
     "echofix.echoHistory": (menuSubject) => this.run(menuSubject),
     "echofix.cancelHistory": () => this.running?.cancel(),
     "echofix.openPastFix": (row) => row instanceof Row && this.openAsEcho(row),
-    "_echofix.revealPastEcho": (row) => row instanceof Row && reveal(row),
+    "_echofix.revealPastEcho": (row) => row instanceof Row && reveal(row, this.services.echo.columnForCode),
     "_echofix.openQuietEcho": () => this.quietScan.open(),
   };
 

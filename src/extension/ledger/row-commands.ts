@@ -33,6 +33,17 @@ interface Chosen {
   row: Row;
 }
 
+/** The rows that a command can act on. */
+interface Offered {
+  called: string;
+  has: (row: Row) => boolean;
+}
+
+const ANY: Offered = { called: "row", has: () => true };
+const UNFINISHED: Offered = { called: "unfinished row", has: ({ finished }) => !finished };
+const OPEN: Offered = { called: "open row", has: ({ state }) => !isClosed(state) };
+const PLACED: Offered = { called: "row that points to code", has: ({ place }) => place !== undefined };
+
 /** The commands on one row, which is a tree item's or else is picked. */
 export class RowCommands {
   constructor(private readonly parts: Parts) {}
@@ -54,7 +65,7 @@ export class RowCommands {
   }
 
   async setTarget(subject: unknown): Promise<void> {
-    const chosen = await this.choose(subject, "Which row gets a new target?", (row) => !row.finished);
+    const chosen = await this.choose(subject, "Which row gets a new target?", UNFINISHED);
     const { row, listing } = chosen;
     await this.change(chosen, {
       target: await pick(`When is ${row.id} due?`, targetChoices(listing.preset, row.target)),
@@ -62,22 +73,18 @@ export class RowCommands {
   }
 
   async edit(subject: unknown): Promise<void> {
-    const chosen = await this.choose(subject, "Which row do you want to change?", () => true);
+    const chosen = await this.choose(subject, "Which row do you want to change?", ANY);
     await this.change(chosen, await askChange(chosen.row, chosen.listing));
   }
 
   async close(subject: unknown): Promise<void> {
-    const chosen = await this.choose(subject, "Which row do you want to close?", (row) => !row.finished);
+    const chosen = await this.choose(subject, "Which row do you want to close?", UNFINISHED);
     await this.change(chosen, await askClosure(chosen.row, chosen.listing));
   }
 
   async goToCode(subject: unknown): Promise<void> {
     const { scans } = this.parts;
-    const { root, row } = await this.choose(
-      subject,
-      "Whose code do you want to see?",
-      ({ place }) => place !== undefined,
-    );
+    const { root, row } = await this.choose(subject, "Whose code do you want to see?", PLACED);
     // Its lines may have moved since.
     if (isDeferredEcho(row)) await scans.scan(root);
     const place = scans.placeOf(root, row);
@@ -86,11 +93,7 @@ export class RowCommands {
 
   async investigate(subject: unknown): Promise<void> {
     const { ledgers, services } = this.parts;
-    const { root, row } = await this.choose(
-      subject,
-      "Which row do you want to investigate?",
-      ({ state }) => !isClosed(state),
-    );
+    const { root, row } = await this.choose(subject, "Which row do you want to investigate?", OPEN);
     const { investigation } = await ledgers.write(investigateAction, root, { id: row.id });
     await services.journal.open({ root, path: investigation.path });
   }
@@ -116,14 +119,14 @@ export class RowCommands {
     services.messages.offer(`Closed ${row.id}. The same bug may live elsewhere.`, "Echo its fix", echo);
   }
 
-  private async choose(subject: unknown, question: string, isOffered: (row: Row) => boolean): Promise<Chosen> {
+  private async choose(subject: unknown, question: string, offered: Offered): Promise<Chosen> {
     const { ledgers } = this.parts;
     const given = RowRef.safeParse(subject).data;
     const root = given?.root ?? (await ledgers.chooseRoot());
     const listing = await ledgers.read(listAction, root);
-    const rows = listing.rows.filter((row) => (given ? row.id === given.id : isOffered(row)));
+    const rows = listing.rows.filter((row) => (given ? row.id === given.id : offered.has(row)));
     if (!rows[0]) {
-      const message = given ? `The ledger has no row ${headline(given.id, 20)}.` : "The ledger has no row for that.";
+      const message = `The ledger has no ${given ? `row ${headline(given.id, 20)}` : offered.called}.`;
       throw new UserError("unknown-row", { message, nextStep: "See the Ledger view for the rows that it has." });
     }
     // The row under the cursor comes first.

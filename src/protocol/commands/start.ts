@@ -4,7 +4,7 @@ import type { Area, IdOf } from "./area";
 export const START = {
   commands: ["echofix.getStarted", "echofix.openDemo", "echofix.showLog"],
   internal: [],
-  contextKeys: ["echofix.isDemo"],
+  contextKeys: ["echofix.isDemo", "echofix.awaitsTrust"],
 } as const satisfies Area;
 
 export type StartCommandId = IdOf<typeof START>;

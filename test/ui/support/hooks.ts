@@ -2,6 +2,7 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { startWorkbench } from "../../../scripts/lib/browser.mjs";
 import { makeFolder } from "../../support/repo";
+import { traceGit } from "./extension-host";
 import { labelWebviews } from "./webviews";
 import { EditorWindow } from "./window";
 
@@ -29,6 +30,7 @@ export async function openPlace(
     workbenches.get(asksForTrust) ??
     (await startWorkbench(process.env.ECHOFIX_VSIX, { settings: SETTINGS, asksForTrust }));
   workbenches.set(asksForTrust, workbench);
+  traceGit(workbench.profile);
   const window = new EditorWindow(await workbench.newPage(), workbench.profile);
   windows.push(window);
   await labelWebviews(window.page);
