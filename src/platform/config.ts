@@ -1,10 +1,14 @@
 import { join } from "node:path";
 import * as z from "zod/mini";
 import { readTextFile } from "./text-file";
+import { withinTimeLimit } from "./time-limit";
 import { validate } from "./validation";
 
 const CONFIG_PATH = ".echofix/config.yaml";
 const VERSION = 1;
+/** Five wildcards, or a group. A time limit on every glob would slow a scan. */
+const MAY_BACKTRACK = /^[^*]*(\*+[^*]+){4}\*|[?*+@!]\(/;
+const GLOB_TIME_LIMIT_MS = 2000;
 
 const words = (description: string): z.ZodMiniType<string[] | null | undefined> =>
   z.nullish(z.array(z.string().check(z.minLength(1)))).check(z.describe(description));
@@ -64,9 +68,19 @@ export async function loadConfig(root: string): Promise<Config> {
   const negated = globs.findIndex((glob) => glob.startsWith("!"));
   if (negated !== -1) throw file.fault(["exclude", negated], 'a glob cannot start with "!"');
   const { default: picomatch } = await import("picomatch");
-  const matches = picomatch(globs.flatMap(likeGitignore), { dot: true });
+  const matchers = globs.map((glob, at) => {
+    const matches = picomatch(likeGitignore(glob), { dot: true });
+    if (!MAY_BACKTRACK.test(glob)) return (path: string) => matches(path);
+    const tooSlow = (): Error =>
+      file.fault(["exclude", at], "this glob takes too long to match; give it fewer wildcards");
+    return (path: string) => withinTimeLimit(GLOB_TIME_LIMIT_MS, () => matches(path), tooSlow);
+  });
   const { platforms, triage } = checked.value;
-  return { excludes: (path) => matches(path), platforms: platforms ?? [], triage: triage ?? {} };
+  return {
+    excludes: (path) => matchers.some((matches) => matches(path)),
+    platforms: platforms ?? [],
+    triage: triage ?? {},
+  };
 }
 
 /** People write globs as in .gitignore: a bare name matches at any depth, and a folder covers all that it holds. */

@@ -27,7 +27,7 @@ const GIT_ENVIRONMENT = {
 const NEUTRAL_FOLDER = dirname(process.execPath);
 
 /**
- * Runs git directly: simple-git takes 35 ms to load, and sleeps for 50 ms after a command that prints nothing.
+ * No library runs git here: simple-git takes 35 ms to load, and sleeps for 50 ms after a command that prints nothing.
  * Rejects only when git cannot be started there.
  */
 export function tryGit(cwd: string, args: readonly string[], options: GitOptions = {}): Promise<GitOutcome> {

@@ -35,10 +35,15 @@ function edited(text: string, { kind, at, from, length, word }) {
 
 function underCaps(work: () => unknown) {
   const [cpu, heap] = [process.cpuUsage(), process.memoryUsage().heapUsed];
+  // Mocha lifts the limit, which makes a parser that collects an Error for each fault a hundred times slower.
+  const { stackTraceLimit } = Error;
+  Error.stackTraceLimit = 10;
   try {
     withinTimeLimit(60_000, work, () => new Error("It hangs"));
   } catch (error) {
     if (!(error instanceof UserError)) throw error;
+  } finally {
+    Error.stackTraceLimit = stackTraceLimit;
   }
   const cpuMs = process.cpuUsage(cpu).user / 1000;
   assert.ok(cpuMs < MOST_CPU_MS, `It took ${cpuMs} ms of processor time`);

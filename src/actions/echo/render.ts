@@ -1,7 +1,7 @@
-import { relative } from "node:path";
 import { diffOfEdits, type DiffLine } from "../../echo/apply/diff-lines";
 import type { EchoResult, Finding, Pattern, Recurrence, Verdict } from "../../echo/model";
 import { countByReason } from "../../echo/report/summary";
+import { relativePath } from "../../platform/paths";
 import { shortHash } from "../../platform/git-objects";
 import { LineIndex } from "../../platform/positions";
 import { countOf, oneLine, visible } from "../../platform/wording";
@@ -55,7 +55,7 @@ export function renderPlan(session: EchoSession, plan: FixPlan, style: TextStyle
   return paragraphs([
     [sourceLine(session.result())],
     ...plan.files.map((file) => [
-      magenta(visible(relative(style.cwd, file.absolutePath))) +
+      magenta(visible(relativePath(style.cwd, file.absolutePath))) +
         (file.hasOwnChanges ? yellow(" (has uncommitted changes of its own)") : ""),
       ...renderDiff(diffOfEdits(new LineIndex(file.before), file.edits, 2), style),
     ]),
@@ -90,7 +90,7 @@ function patternLines(pattern: Pattern, { colors }: TextStyle): string[] {
 function headline(finding: Finding, session: EchoSession, { cwd, colors }: TextStyle): string {
   const { line, column } = finding.range.start;
   const paint = { BUG: colors.red, REVIEW: colors.yellow, OK: colors.green }[finding.verdict];
-  const place = `${colors.magenta(visible(relative(cwd, session.absolutePath(finding))))}:${line}:${column}:`;
+  const place = `${colors.magenta(visible(relativePath(cwd, session.absolutePath(finding))))}:${line}:${column}:`;
   const deferral = finding.status === "Deferred" ? ` (deferred as ${visible(finding.ledgerRow ?? "")})` : "";
   return `${place} ${colors.bold(paint(finding.verdict))}${deferral} ${visible(oneLine(finding.reason))} ${colors.dim(`[${finding.id}]`)}`;
 }

@@ -1,8 +1,9 @@
-import { join, relative } from "node:path";
+import { join } from "node:path";
 import { diffOfEdits } from "../../echo/apply/diff-lines";
 import type { EchoedFix, HistoryResult } from "../../echo/history/model";
 import { summarise } from "../../echo/history/summary";
 import type { Finding, Pattern } from "../../echo/model";
+import { relativePath } from "../../platform/paths";
 import { shortHash } from "../../platform/git-objects";
 import { LineIndex } from "../../platform/positions";
 import { oneLine, visible } from "../../platform/wording";
@@ -10,7 +11,7 @@ import type { TextStyle } from "../action";
 import { renderDiff } from "../echo/render-diff";
 
 function patternLine({ name, origins: [origin] }: Pattern, root: string, { cwd, colors }: TextStyle): string {
-  return colors.dim(visible(`Fixed in ${relative(cwd, join(root, origin?.path ?? ""))}: ${oneLine(name)}`));
+  return colors.dim(visible(`Fixed in ${relativePath(cwd, join(root, origin?.path ?? ""))}: ${oneLine(name)}`));
 }
 
 function findingLines(finding: Finding, text: string, root: string, style: TextStyle): string[] {
@@ -18,7 +19,7 @@ function findingLines(finding: Finding, text: string, root: string, style: TextS
   const { bold, dim, magenta, red, yellow } = style.colors;
   const { line, column } = range.start;
   const lines = new LineIndex(text);
-  const place = `${magenta(visible(relative(style.cwd, join(root, path))))}:${line}:${column}:`;
+  const place = `${magenta(visible(relativePath(style.cwd, join(root, path))))}:${line}:${column}:`;
   return [
     `${place} ${bold((verdict === "BUG" ? red : yellow)(verdict))} ${visible(oneLine(reason))} ${dim(`[${id}]`)}`,
     ...renderDiff(

@@ -1,4 +1,4 @@
-import { relative, resolve } from "node:path";
+import { resolve } from "node:path";
 import { runAction } from "../../actions/action";
 import { echoAction } from "../../actions/echo/action";
 import type { EchoInput } from "../../actions/echo/input";
@@ -40,7 +40,7 @@ export async function runEcho(input: EchoInput, flags: EchoFlags, version: strin
       tell("To fix them, run this again with --apply bug, or --apply ID for one.");
     }
   }
-  if (report) tell(`Saved the report as ${relative(cwd, report)}`);
+  if (report) tell(`Saved the report as ${relativePath(cwd, report)}`);
 
   const isGated = ({ verdict, status }: Finding): boolean =>
     status === "Open" && (verdict === "BUG" || (verdict === "REVIEW" && flags.failOn === "review"));

@@ -18,7 +18,7 @@ const CHORE =
   /\b(typos?|spelling|grammar|wording|docs?|documentation|javadocs?|docstrings?|comments?|readme|changelog|lint\w*|(code ?)?style|formatting|whitespace|indentation|warnings?|clippy|(unit ?)?tests?|flaky|ci|build|compil(e|ation)|merge|rebase|review|nits?|naming|deprecations?)\b/i;
 /** A chore counts only as the thing that is fixed: "fix flaky tests", but not "fix a crash in the merge of rows". */
 const CHORE_REACH = 3;
-const CLOSES_BUG = /^\W*(?:fix(?:e[sd])?)\b:? *(?:#\d|https?:|[A-Z]+-\d)/im;
+const CLOSES_BUG = /^[^\w\r\n\u2028\u2029]*(?:fix(?:e[sd])?)\b:? *(?:#\d|https?:|[A-Z]+-\d)/im;
 
 export const subjectOf = (message: string): string => message.trimStart().split(/\r?\n/, 1)[0]?.trim() ?? "";
 

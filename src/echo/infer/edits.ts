@@ -26,6 +26,8 @@ export interface Edit {
 
 const NEAR_LINES = 3;
 const LINKED_LINES = 25;
+/** Longer code links no two changes. In deeply nested code, the keys of all its nodes would take quadratic time. */
+const LONGEST_LINK = 1000;
 
 export const addedNodes = (changes: readonly Change[]): Node[] =>
   changes.flatMap((change) => change.added.flatMap((node) => node.descendants()));
@@ -72,7 +74,7 @@ export function declaredBy(change: Change): string[] {
 function factsOf(change: Change): Facts {
   const span = oldSpan(change);
   const { lines } = change.parent.tree;
-  const nodes = addedNodes([change]).filter((node) => node.named);
+  const nodes = addedNodes([change]).filter((node) => node.named && node.end - node.start <= LONGEST_LINK);
   const place = isBlock(change.parent) ? change.removed[0] : change.parent;
   return {
     change,

@@ -101,7 +101,7 @@ export function readEdits(files: readonly FileChange[], parse: Parse): ReadFix {
       .map((changes) => ({ diff, changes }));
   });
   const edits = groups
-    .filter(({ diff, changes }) => keepUnless(diff.file.path, reasonToSetAside(changes, isMoved)))
+    .filter(({ diff, changes }) => keepUnless(diff.file.path, reasonToSetAside(diff.file.path, changes, isMoved)))
     .map(({ diff: { file, before, after }, changes }) => ({ path: file.path, before, after, changes }));
   return { edits, unusable: groups.length - edits.length, setAside: [...setAside.values()] };
 }

@@ -1,8 +1,9 @@
 // Which edits teach nothing, and why.
 import type { FileChange } from "../model";
+import { isTestPath } from "../search/file-kinds";
 import { languageOf } from "../syntax/languages";
 import type { Node } from "../syntax/node";
-import { isFunction, isImport, isName, isString, isType, scopeOf, statementOf } from "../syntax/roles";
+import { isArgumentList, isFunction, isImport, isName, isString, isType, scopeOf, statementOf } from "../syntax/roles";
 import { isBinding } from "../syntax/variables";
 import { codeKey, countToken, hasToken } from "../syntax/tokens";
 import { declaredBy, freshNodes, insertsLines } from "./edits";
@@ -39,6 +40,13 @@ const isDefinition = (node: Node): boolean =>
   isFunction(node) ||
   isType(node) ||
   (/^(export_|decorated_|lexical_|variable_decl)/.test(node.kind) && node.children.some(isDefinition));
+
+/** A call with a title and a function, as in `it("adds", () => {…})`. */
+function isTestCase(statement: Node): boolean {
+  const [title, ...rest] =
+    statement.children[0]?.children.find(isArgumentList)?.children.filter((node) => node.named) ?? [];
+  return title !== undefined && isString(title) && rest.some(isFunction);
+}
 
 const namedIn = (change: Change): Node[] => [...change.removed, ...change.added].filter((node) => node.named);
 
@@ -83,12 +91,17 @@ export function movedCodeTest(files: readonly FileChange[]): (node: Node) => boo
 }
 
 /** Why an edit cannot be a pattern. */
-export function reasonToSetAside(changes: readonly Change[], isMoved: (node: Node) => boolean): string | undefined {
+export function reasonToSetAside(
+  path: string,
+  changes: readonly Change[],
+  isMoved: (node: Node) => boolean,
+): string | undefined {
   const nodes = changes.flatMap(namedIn);
   const isOneSided =
     changes.every((change) => change.removed.length === 0) || changes.every((change) => change.added.length === 0);
   const isOutsideFunctions = changes.every((change) => !change.parent.closest(isFunction));
   if (isOneSided && isOutsideFunctions && nodes.some(isDefinition)) return "adds or removes a whole definition";
+  if (isOneSided && isTestPath(path) && nodes.some(isTestCase)) return "adds or removes a test";
   const isLarge =
     changes.length > MOST_CHANGES ||
     nodes.reduce((sum, node) => sum + node.end - node.start, 0) > MOST_CHARACTERS ||

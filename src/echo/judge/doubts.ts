@@ -7,7 +7,7 @@ import type { Site } from "../match/placement";
 import { fileKey, type FileRef } from "../model";
 import type { Rendering } from "../rewrite/render";
 import { spanOfRun, type Node } from "../syntax/node";
-import { blockOf, headNodes, isVariable, statementOf } from "../syntax/roles";
+import { blockOf, headNodes, isAssignedTo, isNull, isVariable, statementOf } from "../syntax/roles";
 import { hasToken } from "../syntax/tokens";
 import { bindingOf, isBinding, sourceOf } from "../syntax/variables";
 
@@ -64,4 +64,22 @@ export function otherSource({ template: { source } }: Lure, node: Node, renderin
   return sourceOf(variable, node)?.call.text === source.call.text
     ? undefined
     : `\`${variable}\` does not come from \`${source.call.text}\``;
+}
+
+/** Most such edits raise a version, which says nothing of the other places that have the old one. */
+export function onlyRenumbers({ template: { before, fresh } }: Lure): string | undefined {
+  const words = before.language.grammar ? [] : fresh.filter((leaf) => leaf.named);
+  return words.length > 0 && words.every((word) => /\d/.test(word.text))
+    ? "the fix changes only a number or a version"
+    : undefined;
+}
+
+/** The edited code is the same, but not what it is there for. */
+export function otherUse({ focus, placement, template }: Lure, node: Node): string | undefined {
+  if (placement) return undefined;
+  if (template.changes.length > 1 && isAssignedTo(focus) && !isAssignedTo(node)) return "it is read here, not assigned";
+  const comparedNull = (operator: Node): Node | undefined =>
+    /^[!=]==?$/.test(operator.text) ? operator.parent?.children.find(isNull) : undefined;
+  const nothing = comparedNull(focus);
+  return nothing && !comparedNull(node) ? `it does not compare with \`${nothing.text}\`` : undefined;
 }

@@ -10,7 +10,9 @@ const listed = (names: readonly string[]): string =>
     .map((name) => `\`${abridge(name, 30)}\``)
     .join(", ");
 
-function likenessInWords({ rung, same, different }: Evidence): string {
+function likenessInWords({ rung, ...names }: Evidence): string {
+  const isLegible = (name: string): boolean => name.trim() !== "";
+  const [same, different] = [names.same.filter(isLegible), names.different.filter(isLegible)];
   const shared = same.length > 0 ? `same ${listed(same)}` : "same shape";
   switch (rung) {
     case "exact":

@@ -1,20 +1,30 @@
 import type { Probe } from "../infer/probe";
 import type { Node, Tree } from "../syntax/node";
-import { isBlock, isLiteral, isOperation, isStatement, isString, statementOf } from "../syntax/roles";
+import {
+  isAssignedTo,
+  isBlock,
+  isCall,
+  isLiteral,
+  isOperation,
+  isStatement,
+  isString,
+  statementOf,
+} from "../syntax/roles";
 
 /** In a long statement, only what stands this close to the spot is tried. */
 const REACH = 400;
 
-function isAssignedTo(node: Node): boolean {
-  const target =
-    node.index === 0 && node.parent && /^(member|field|selector|attribute|subscript)/.test(node.parent.kind)
-      ? node.parent
-      : node;
-  return target === node ? node.index === 0 && node.sibling(1)?.kind === "=" : isAssignedTo(target);
-}
-
 const holdsAlike = (a: Node, b: Node): boolean =>
   !a.parent || !isOperation(a.parent) || (a.parent.kind === b.parent?.kind && a.index === b.index);
+
+const methodAfter = ({ tree, end }: Node): string | undefined =>
+  /^\s*\.(\w+)\(/.exec(tree.text.slice(end, end + 80))?.[1];
+
+/** A call that is put into a chain, as in `a.lower().split()`, suits only what the next call is made on. */
+function fitsChain(focus: Node, [added]: readonly Node[], node: Node): boolean {
+  const next = added && isCall(added) && added.text.startsWith(`${focus.text}.`) ? methodAfter(focus) : undefined;
+  return next === undefined || next === methodAfter(node);
+}
 
 function mayStandFor({ focus, template, change, placement }: Probe, node: Node): boolean {
   if (placement) return node.kind === focus.kind || (isStatement(focus) && isStatement(node));
@@ -28,7 +38,7 @@ function mayStandFor({ focus, template, change, placement }: Probe, node: Node):
       (node.kind === focus.kind && !node.isLeaf)
     );
   if (isStatement(focus) || isStatement(node)) return node.kind === focus.kind;
-  if (isAssignedTo(node) !== isAssignedTo(focus)) return false;
+  if (isAssignedTo(node) !== isAssignedTo(focus) || !fitsChain(focus, change.added, node)) return false;
   // What the fix only wraps can be any value, if it stands in the same slot.
   const isSameSlot =
     node.parent?.kind === focus.parent?.kind &&

@@ -1,5 +1,5 @@
 import type { Lure } from "../infer/lure";
-import { misfitOf, missingHelper, otherSource } from "../judge/doubts";
+import { misfitOf, missingHelper, onlyRenumbers, otherSource, otherUse } from "../judge/doubts";
 import { guardAround, promiseHandedOn } from "../judge/guarded";
 import { bestCase, REVIEW_SCORE } from "../judge/score";
 import type { FileRef } from "../model";
@@ -59,7 +59,13 @@ export function compare(lure: Lure, file: FileRef, node: Node): Match | undefine
     isFixed,
     cleared:
       handedOn ?? (template.kind === "guard" && !isFixed ? guardAround(lure, node, alignment, rendering) : undefined),
-    doubt: misfit ?? otherSource(lure, node, rendering) ?? unlike ?? missingHelper(lure, file, node, rendering),
+    doubt:
+      misfit ??
+      otherSource(lure, node, rendering) ??
+      unlike ??
+      missingHelper(lure, file, node, rendering) ??
+      otherUse(lure, node) ??
+      onlyRenumbers(lure),
     fix: () => misfit ?? editsFor(lure, file, node, rendering),
   };
 }

@@ -16,6 +16,7 @@ import {
   isFunction,
   isMemberName,
   isName,
+  isNull,
   isParenthesized,
   isStatement,
   isString,
@@ -48,7 +49,7 @@ function hasCore(
     alignment.pin(example, candidate);
     const earlier = seen.get(example.key) ?? candidate.key;
     seen.set(example.key, candidate.key);
-    const isNothing = isVariable(example) && /^(null|nil|None|NULL|nullptr|undefined)$/.test(candidate.text);
+    const isNothing = isVariable(example) && isNull(candidate);
     return (
       !isNothing && candidate.named && earlier === candidate.key && isStatement(example) === isStatement(candidate)
     );

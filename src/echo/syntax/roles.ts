@@ -199,3 +199,13 @@ export function readablePart(node: Node): Node {
 
 /** The object of a call, as `store` in `store.save()`, which can name an API as much as the method does. */
 export const isReceiver = (name: Node): boolean => /^(\.|::)\w+\(/.test(name.tree.text.slice(name.end, name.end + 60));
+
+export function isAssignedTo(node: Node): boolean {
+  const target =
+    node.index === 0 && node.parent && /^(member|field|selector|attribute|subscript)/.test(node.parent.kind)
+      ? node.parent
+      : node;
+  return target === node ? node.index === 0 && node.sibling(1)?.kind === "=" : isAssignedTo(target);
+}
+
+export const isNull = (node: Node): boolean => /^(null|nil|None|NULL|nullptr|undefined)$/.test(node.text);

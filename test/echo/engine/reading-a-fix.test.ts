@@ -48,6 +48,42 @@ describe("reading a fix", () => {
       },
     ));
 
+  it("calls no place a BUG for having the old version", () =>
+    checkEchoes({
+      fix: { "a.yml": 'with:\n  python-version: "3.⟦14⇒15⟧"' },
+      files: { "b.yml": 'with:\n  «REVIEW:python-version: "3.14"»' },
+    }));
+
+  it("learns nothing from a new test", () =>
+    assert.rejects(
+      scanOf({
+        fix: {
+          "a.test.js": 'describe("a", () => {\n  it("adds", () => add());\n⟦⇒  it("takes", () => take(1));\n⟧});',
+        },
+      }),
+      { message: /adds or removes a test/ },
+    ));
+
+  it("doubts a loosened comparison that is not with null", () =>
+    checkEchoes({
+      fix: { "a.js": "const has = (row, key) => row[key] ⟦!==⇒!=⟧ null;" },
+      files: {
+        "b.js": "const has = (row, key) => «row[key] ⟦!==⇒!=⟧ null»;",
+        "c.js": 'const has = (row, key) => «REVIEW:row[key] !== "!"»;',
+      },
+    }));
+
+  it("doubts a read of what the fix assigned differently", () =>
+    checkEchoes({
+      fix: {
+        "a.js": `
+          function resolve(merged, input) {
+            if («REVIEW:merged.lib.entry» == input) return;
+            ⟦merged.lib.entry = input⇒merged.lib = { ...merged.lib, entry: input }⟧;
+          }`,
+      },
+    }));
+
   it("explains a fix that teaches nothing", () =>
     assert.rejects(scanOf({ fix: { "a.js": "run();\n⟦∅⇒function helper() {}⟧" } }), {
       code: "no-valid-pattern",

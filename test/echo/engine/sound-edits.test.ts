@@ -33,6 +33,16 @@ describe("an offered edit", () => {
     assert.deepEqual(["c.js" in edits, edits["c.js"]], [true, undefined]);
   });
 
+  it("puts a new link of a chain before the same call", async () => {
+    const { echoes, texts } = await scanOf({
+      fix: { "a.py": 'def a(rel):\n    return "nofollow" in rel⟦⇒.lower()⟧.replace(",", " ").split()' },
+      files: { "b.py": 'def b(link):\n    return "noindex" in link.rel.replace(",", " ").split() or link.get("rel")' },
+    });
+    assert.equal(echoes.length, 1);
+    assert.match(applyEdits(texts["b.py"], echoes[0].fix.edits), / link\.rel\.lower\(\)\.replace\(/);
+    assert.doesNotMatch(echoes[0].reason, /``/);
+  });
+
   it("never takes a keyword argument for a value", async () => {
     const edits = await offered({
       fix: {
