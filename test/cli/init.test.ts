@@ -58,6 +58,9 @@ describe("echofix init", () => {
     assert.deepEqual(CLIENTS.vscode.entry("win32"), CLIENTS.vscode.entry("linux"));
   });
 
+  it("refuses JSON that is nested beyond reason", () =>
+    assert.throws(() => withEntry("x.json", "[".repeat(100_000), ["a", "b"], {}), /x\.json:1: .*too deeply/));
+
   it("changes no file if one is broken", () => {
     const repo = makeRepo({ ".gemini/settings.json": '{\n  "a": 1\n  "b": 2\n}' });
     const { status, stderr } = echofix(repo.root, ["init", "--yes"]);

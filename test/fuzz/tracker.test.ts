@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { applyPatch, reversePatch } from "diff";
+import { reversePatch } from "diff";
 import * as z from "zod/mini";
 import { withGuidance } from "../../src/actions/init/guidance";
 import { withEntry } from "../../src/actions/init/json-entry";
@@ -26,7 +26,7 @@ import { isMarked, markIn, signed, splitList } from "../../src/triage/drafts/dra
 import { draftIssueChange } from "../../src/triage/drafts/issue-change";
 import { readSheet, writeSheet } from "../../src/triage/drafts/sheet";
 import { withoutPaths } from "../../src/triage/filing/issue-text";
-import { hunksOf } from "../../src/triage/pulls/change";
+import { hunksOf, withHunks } from "../../src/triage/pulls/change";
 import { stringsIn } from "../../src/triage/report/clues";
 import { typeOfChange } from "../../src/triage/review/change-type";
 import { criteriaIn } from "../../src/triage/review/criteria";
@@ -124,9 +124,9 @@ describe("fuzzing guards, triage and tools", () => {
   );
 
   const patch = "@@ -1,3 +1,3 @@ function f() {\n a\n-b\n+c\n d\n@@ -5 +5 @@\n-f\n\\ No newline at end of file\n+g";
-  fuzz("a pull request's patch", [patch], (text) => {
+  fuzz("a pull request's patch", [patch, patch.replace("-5", `-${2 ** 60}`)], (text) => {
     const hunks = hunksOf(text);
-    if (hunks) for (const each of [hunks, reversePatch(hunks)]) applyPatch("a\nb\nd\ne\nf", each);
+    if (hunks) for (const each of [hunks, reversePatch(hunks)]) withHunks("a\nb\nd\ne\nf", each);
   });
 
   const remotes = [

@@ -43,7 +43,13 @@ export function withEntry(file: string, given: string, [section, name]: [string,
     });
   };
   const errors: ParseError[] = [];
-  const root = parseTree(text, errors, { allowTrailingComma: true });
+  let root: Node | undefined;
+  try {
+    root = parseTree(text, errors, { allowTrailingComma: true });
+  } catch {
+    // The parser reports every fault but the overflow of its own stack.
+    refuse(0, "this is nested too deeply");
+  }
   if (errors[0]) refuse(errors[0].offset, `this is not valid JSON (${printParseErrorCode(errors[0].error)})`);
   if (root?.type !== "object") return refuse(root?.offset ?? 0, "this is not a JSON object");
   const servers = valueAt(root, section);

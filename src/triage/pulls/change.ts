@@ -41,6 +41,10 @@ export function hunksOf(patch: string): StructuredPatch | undefined {
   }
 }
 
+/** The library searches line by line from where a hunk says that it starts, however far off that is. */
+export const withHunks = (text: string, patch: StructuredPatch): string | false =>
+  patch.hunks.every(({ oldStart }) => oldStart <= text.length + 1) && applyPatch(text, patch);
+
 /** Both texts of a changed file. GitHub is asked only where the patch on the local text does not give the head's blob. */
 async function bothSides(
   file: PullFile,
@@ -56,14 +60,14 @@ async function bothSides(
       : { path, reason: "GitHub gives no patch (binary, empty or too large)" };
   }
   const before = file.status === "added" ? "" : local && withLineEnds(local, "\n");
-  const after = before !== undefined && applyPatch(before, hunks);
+  const after = before !== undefined && withHunks(before, hunks);
   const patched = before !== undefined && after !== false ? { path, before, after } : undefined;
   if (patched && (!before || blobHash(withLineEnds(patched.after, lineEndOf(local ?? ""))) === file.sha))
     return patched;
 
   const fetched = await fetchAfter();
   const head = fetched && withLineEnds(fetched, "\n");
-  const undone = head !== undefined && applyPatch(head, reversePatch(hunks));
+  const undone = head !== undefined && withHunks(head, reversePatch(hunks));
   if (head !== undefined && undone !== false) return { path, before: undone, after: head };
   return patched ?? { path, reason: "its text could not be read, and its patch does not fit this clone" };
 }

@@ -54,6 +54,27 @@ describe("the rule for a fix", () => {
       },
     }));
 
+  it("a check of what the fix only moved does not stand for the missing one", () =>
+    checkGuard({
+      fix: {
+        "a.js": `
+          function greet(user) {
+            ⟦sendMail(user.mail);
+            stats.count += 1;⇒stats.count += 1;
+            if (!user) return;
+            sendMail(user.mail);⟧
+          }`,
+      },
+      later: {
+        "b.js": `
+          function remind(owner) {
+            if (stats.count > 9) return;
+            «sendMail(owner.mail);»
+            stats.count += 1;
+          }`,
+      },
+    }));
+
   it("an optional access covers every field of the value, unless that is tested", () =>
     checkGuard({
       fix: { "a.ts": "function city(order) { return order.address⟦.⇒?.⟧city; }" },
