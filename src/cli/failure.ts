@@ -1,5 +1,5 @@
 import { debuglog } from "node:util";
-import type { Command, CommanderError } from "commander";
+import { CommanderError, type Command } from "commander";
 import { SCHEMA_VERSION } from "../echo/report/json";
 import { UserError } from "../platform/user-error";
 import { messageOf } from "../platform/wording";
@@ -9,7 +9,7 @@ export const usageError = (message: string, command = "echofix echo"): UserError
   new UserError("usage", { message, nextStep: `See \`${command} --help\`.` });
 
 /** Words a parser's complaint, and points to the help of the subcommand that `args` name. */
-export function usageErrorFrom(error: CommanderError, program: Command, args: readonly string[]): UserError {
+function usageErrorFrom(error: CommanderError, program: Command, args: readonly string[]): UserError {
   const command = program.commands.find((each) => each.name() === args[0]);
   const message = error.code === "commander.help" ? "Name a command." : error.message.replace(/^error: /, "");
   return usageError(message, command ? `${program.name()} ${command.name()}` : program.name());
@@ -26,6 +26,12 @@ export function reportFailure(error: unknown, asJson: boolean, fields: object = 
   for (const line of `error: ${message}\n${nextStep}`.split(/\r?\n/)) tell(line);
   if (asJson) printJson({ schemaVersion: SCHEMA_VERSION, error: { code, message, nextStep }, ...fields });
   setExitCode(EXIT.couldNotRun);
+}
+
+/** Reports what ended a command. Its parser also ends `--help` with an error, which is none. */
+export function reportError(error: unknown, program: Command, args: readonly string[], fields?: object): void {
+  if (!(error instanceof CommanderError)) reportFailure(error, wantsJson(args), fields);
+  else if (error.exitCode !== 0) reportFailure(usageErrorFrom(error, program, args), wantsJson(args), fields);
 }
 
 const internalError = (cause: unknown): UserError =>

@@ -1,13 +1,12 @@
-import { Command, CommanderError } from "commander";
+import { Command } from "commander";
 import { version } from "../../package.json";
 import { addEchoCommand } from "./echo/command";
-import { reportFailure, usageErrorFrom, wantsJson } from "./failure";
+import { reportError } from "./failure";
 import { SUBCOMMANDS } from "./subcommands";
 import { tuneRuntime } from "./tune-runtime";
 import { watchOutput } from "./terminal";
 
 const args = process.argv.slice(2);
-const asJson = wantsJson(args);
 
 const program = new Command("echofix")
   .description("Fix a bug once. Echofix finds everywhere else it lives and offers the same fix there.")
@@ -26,13 +25,7 @@ async function run(): Promise<unknown> {
   return program.parseAsync(args, { from: "user" });
 }
 
-function fail(error: unknown): void {
-  if (!(error instanceof CommanderError)) {
-    reportFailure(error, asJson);
-  } else if (error.exitCode !== 0) {
-    reportFailure(usageErrorFrom(error, program, args), asJson);
-  }
-}
+const fail = (error: unknown): void => reportError(error, program, args);
 
 tuneRuntime();
 watchOutput();

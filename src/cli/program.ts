@@ -1,5 +1,5 @@
-import { Command, CommanderError } from "commander";
-import { reportFailure, usageErrorFrom, wantsJson } from "./failure";
+import { Command } from "commander";
+import { reportError } from "./failure";
 
 /** The parser of `echofix NAME`, which leaves errors to `runProgram`. */
 export const createProgram = (name: string): Command =>
@@ -13,7 +13,6 @@ export async function runProgram(program: Command, args: string[], fields: objec
   try {
     await program.parseAsync(args, { from: "user" });
   } catch (error) {
-    if (!(error instanceof CommanderError)) reportFailure(error, wantsJson(args), fields);
-    else if (error.exitCode !== 0) reportFailure(usageErrorFrom(error, program, args), wantsJson(args), fields);
+    reportError(error, program, args, fields);
   }
 }

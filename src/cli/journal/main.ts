@@ -1,6 +1,5 @@
-import { type Command, CommanderError } from "commander";
 import { Refusal } from "../../journal/need";
-import { reportFailure, usageErrorFrom, wantsJson } from "../failure";
+import { reportError, wantsJson } from "../failure";
 import { createProgram } from "../program";
 import { addClosingCommands, addFixCommands } from "./fix-commands";
 import { addInvestigationCommands } from "./investigation-commands";
@@ -27,17 +26,10 @@ export async function run(args: string[]): Promise<void> {
   addFixCommands(journal.commandsGroup("Fix and verify:"));
   addClosingCommands(journal.commandsGroup("Stop or finish:"));
 
-  await journal.parseAsync(args, { from: "user" }).catch((error: unknown) => fail(journal, args, error));
-}
-
-function fail(journal: Command, args: readonly string[], error: unknown): void {
-  const asJson = wantsJson(args);
-  if (error instanceof Refusal) {
+  await journal.parseAsync(args, { from: "user" }).catch((error: unknown) => {
     // Every subcommand that can be refused has the slug as its first argument, wherever its options stand.
-    reportRefusal(error, journal.commands.find((each) => each.name() === args[0])?.args[0] ?? "", asJson);
-  } else if (!(error instanceof CommanderError)) {
-    reportFailure(error, asJson, {});
-  } else if (error.exitCode !== 0) {
-    reportFailure(usageErrorFrom(error, journal, args), asJson, {});
-  }
+    const slug = journal.commands.find((each) => each.name() === args[0])?.args[0] ?? "";
+    if (error instanceof Refusal) reportRefusal(error, slug, wantsJson(args));
+    else reportError(error, journal, args, {});
+  });
 }
