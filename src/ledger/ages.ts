@@ -1,14 +1,21 @@
 import { existsSync, realpathSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { tryGit } from "../platform/git";
+import { isShallow } from "../platform/git-log";
 import { readTextFile } from "../platform/text-file";
 import type { Entry, Ledger } from "./format/read";
 import { distanceOf, type Row } from "./model";
 
 const DAY_MS = 24 * 60 * 60 * 1000;
 
-/** When each line was last changed, by line number, from one run of git. Empty for a file that git does not track. */
-async function timesOfLines(link: string, text: string): Promise<number[]> {
+interface LastChange {
+  time: number;
+  /** A shallow clone's history ends there, so the line may be older. */
+  isAtEdge: boolean;
+}
+
+/** By line number, from one run of git. Empty for a file that git does not track. */
+async function lastChanges(link: string, text: string): Promise<(LastChange | undefined)[]> {
   if (!existsSync(link)) return [];
   const path = realpathSync(link);
   const input = readTextFile(path)?.text === text ? undefined : text;
@@ -21,17 +28,22 @@ async function timesOfLines(link: string, text: string): Promise<number[]> {
     basename(path),
   ];
   const outcome = await tryGit(dirname(path), args, { input }).catch(() => undefined);
-  const timesOfCommits = new Map<string, number>();
-  const times: number[] = [];
-  let hunk = { commit: "", first: 0, count: 0 };
-  for (const line of outcome?.ok ? outcome.stdout.split("\n") : []) {
+  if (!outcome?.ok) return [];
+  const isCut = await isShallow(dirname(path));
+  const ofCommits = new Map<string, LastChange>();
+  const ofLines: LastChange[] = [];
+  let change: LastChange = { time: NaN, isAtEdge: false };
+  for (const line of outcome.stdout.split("\n")) {
     const [, commit, first, count] = /^([\da-f]{40,64}) \d+ (\d+) (\d+)$/.exec(line) ?? [];
-    if (commit) hunk = { commit, first: Number(first), count: Number(count) };
-    else if (line.startsWith("author-time ")) timesOfCommits.set(hunk.commit, Number(line.slice(12)) * 1000);
-    else if (line.startsWith("filename "))
-      for (let at = 0; at < hunk.count; at++) times[hunk.first + at] = timesOfCommits.get(hunk.commit) ?? NaN;
+    if (commit) {
+      // Only a commit's first hunk is followed by its facts.
+      change = ofCommits.get(commit) ?? { time: NaN, isAtEdge: false };
+      ofCommits.set(commit, change);
+      for (let at = 0; at < Number(count); at++) ofLines[Number(first) + at] = change;
+    } else if (line.startsWith("author-time ")) change.time = Number(line.slice(12)) * 1000;
+    else if (line === "boundary") change.isAtEdge = isCut;
   }
-  return times;
+  return ofLines;
 }
 
 function latestDateIn(detail: string, now: number): number | undefined {
@@ -39,12 +51,14 @@ function latestDateIn(detail: string, now: number): number | undefined {
   return times.filter((time) => time <= now).sort((a, b) => b - a)[0];
 }
 
-/** Days since each row last changed: by git or, outside git, by the latest date in its detail. */
+/** Days since each row last changed: by git or, where that cannot tell, by the latest date in its detail. */
 export async function agesOf(path: string, ledger: Ledger, now = Date.now()): Promise<Map<Row, number>> {
-  const times = await timesOfLines(path, ledger.text);
+  const changes = await lastChanges(path, ledger.text);
   const ages = new Map<Row, number>();
   for (const { row } of ledger.entries) {
-    const time = times[row.line] ?? latestDateIn(row.detail, now);
+    const change = changes[row.line];
+    const noted = !change || change.isAtEdge ? latestDateIn(row.detail, now) : undefined;
+    const time = change ? Math.min(change.time, noted ?? Infinity) : noted;
     if (time !== undefined) ages.set(row, Math.max(0, Math.floor((now - time) / DAY_MS)));
   }
   return ages;

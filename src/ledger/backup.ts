@@ -1,7 +1,7 @@
 import { constants, copyFileSync, existsSync, rmSync, writeFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { readTextFile } from "../platform/text-file";
-import { namesIn } from "./store";
+import { namesIn } from "./folders";
 
 const KEPT = 5;
 

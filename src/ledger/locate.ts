@@ -1,8 +1,9 @@
 import { existsSync } from "node:fs";
 import { basename, join } from "node:path";
 import { findRoot, tryGit } from "../platform/git";
+import { requireCheckedOut } from "../platform/sparse-checkout";
 import { UserError } from "../platform/user-error";
-import { namesIn } from "./store";
+import { namesIn } from "./folders";
 
 export const DEFAULT_PATH = "Documentation/Development/Deferred/UNFORGET.md";
 
@@ -39,7 +40,10 @@ async function candidatesIn(root: string): Promise<string[]> {
   const folders = [...USUAL_FOLDERS, ...ignored.filter((path) => path.endsWith("/") && !NOT_OURS.test(path))];
   const inFolders = folders.flatMap((folder) => namesIn(join(root, folder)).map((name) => folder + name));
   const named = new Set([...known, ...ignored, ...inFolders].filter((path) => LEDGER_NAME.test(path)));
-  return [...named].filter((path) => !NOT_OURS.test(path) && existsSync(join(root, path)));
+  const ours = [...named].filter((path) => !NOT_OURS.test(path));
+  const present = ours.filter((path) => existsSync(join(root, path)));
+  if (present.length === 0) await requireCheckedOut(root, ours);
+  return present;
 }
 
 /** The absolute path of the ledger that is nearest to the root, or of the place for a new one. */

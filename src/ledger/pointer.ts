@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { lineEndOf, withLineEnds } from "../platform/line-ends";
 import { codeSpan } from "../platform/markdown";
 
-export const INSTRUCTION_FILES = ["AGENTS.md", "CLAUDE.md"] as const;
+const INSTRUCTION_FILES = ["AGENTS.md", "CLAUDE.md"] as const;
 
 /** The file in which this repository instructs its assistants, or would. */
 export const instructionFileOf = (root: string): string =>

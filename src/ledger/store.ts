@@ -1,9 +1,9 @@
-import { readdirSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import type { FileAccess } from "../platform/file-access";
 import { pathInside } from "../platform/paths";
 import { UserError } from "../platform/user-error";
 import { localDate } from "../platform/wording";
+import { namesIn } from "./folders";
 import { readLedger, type Ledger } from "./format/read";
 import { emptyLedger } from "./format/template";
 import { LATEST_VERSION } from "./model";
@@ -23,14 +23,6 @@ export function refusalOf({ version = 1, conflict }: Ledger, name: string): User
       nextStep: "Resolve the conflict, and try again.",
     })
   );
-}
-
-export function namesIn(folder: string): string[] {
-  try {
-    return readdirSync(folder);
-  } catch {
-    return [];
-  }
 }
 
 /** A ledger's file, which need not exist yet. */

@@ -79,6 +79,42 @@ describe("echofix journal", () => {
     assert.equal(json(repo.root, "move", "cart", "--override", "Hurry").status, "investigating");
   });
 
+  it("warns of a mistyped command or place, and of a fix that has only tests", () => {
+    const repo = makeRepo({ "a.js": "" }).write({ [PATH]: at("fixing").replace(/plan_base: .*/, ""), "test/a.js": "" });
+    const warned = (...args: string[]): string => journal(repo.root, ...args).stderr;
+    assert.match(warned("reproduce", "cart", "--command", "node tset/a.js"), /No test seems to have run/);
+    assert.match(
+      warned("evidence", "cart", "--checked", "It", "--found", "So", "--at", "b.js:1"),
+      /no code at b\.js:1/,
+    );
+    assert.match(warned("fix", "cart", "None yet"), /Only tests have changed/);
+  });
+
+  it("takes the names of tests that do not look like any, for bisect and red-green", () => {
+    const repo = makeRepo({ "a.js": "exports.a = 1;", "probe.js": "" });
+    repo.commit("Break", { "a.js": "exports.a = 0;" });
+    repo.write({
+      [PATH]: at("fixing").replace(/plan_base: .*/, ""),
+      "probe.js": 'if (!require("./a").a) require("gone");',
+    });
+    const run = (tool: string, ...args: string[]) =>
+      json(repo.root, tool, "cart", "--command", "node probe.js", ...args);
+    assert.match(run("bisect", "--good", "HEAD~1", "--carry", "probe.js").summary, /first bad commit is \w+ "Break"/);
+    json(repo.write({ "a.js": "exports.a = 2;" }).root, "fix", "cart", "Two");
+    assert.match(run("red-green", "--test-files", "probe.js", "--expect-output", "gone").summary, /^Red, then green/);
+  });
+
+  it("points to the ledger's row when its investigation is resolved", () => {
+    const repo = makeRepo();
+    for (const args of [
+      ["add", "Cart"],
+      ["investigate", "S1"],
+    ])
+      echofix(repo.root, ["ledger", ...args]);
+    repo.write({ [PATH]: at("awaiting_human_verify") });
+    assert.match(journal(repo.root, "confirm", "cart", "--yes").stderr, /echofix ledger edit S1 --verified user/);
+  });
+
   it("fails with exit code 2 and one JSON object", () => {
     const repo = makeRepo().write({ [PATH]: BLANK });
     const failures = [

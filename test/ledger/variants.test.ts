@@ -18,6 +18,7 @@ const withColumn = (text: string): string =>
 const VARIANTS: Record<string, { change?: (text: string) => string; encoding?: Encoding }> = {
   "a byte-order mark": { encoding: { charset: "utf-8", bom: true } },
   CRLF: { change: (text) => text.replaceAll("\n", "\r\n") },
+  "mixed line ends": { change: (text) => text.replaceAll("|\n", "|\r\n") },
   "UTF-16": { change: (text) => text.replaceAll("\n", "\r\n"), encoding: { charset: "utf-16le", bom: true } },
   "big-endian UTF-16": { encoding: { charset: "utf-16be", bom: true } },
   "no emoji": { change: plain },

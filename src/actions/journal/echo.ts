@@ -55,7 +55,7 @@ export const recordEchoAction: JournalAction<{ slug: string; result: Echoed }, S
     if (origins.length > 0 && fix.files.length > 0 && !origins.some(({ path }) => fix.files.includes(path))) {
       throw new UserError("echo-of-other-change", {
         message: `That echo is of ${result.source.label}, in none of the files of ${fix.id}.`,
-        nextStep: "Echo the change that holds the fix.",
+        nextStep: "Echo the change that holds the fix. If that is this one, record the fix again first.",
       });
     }
     const open = (verdict: string): number =>

@@ -7,6 +7,7 @@ import { bisect } from "../../journal/tools/bisect";
 import { compareEnvironments } from "../../journal/tools/compare-environments";
 import { describeEnvironment, snapshotEnvironment, type EnvironmentSnapshot } from "../../journal/tools/environment";
 import { minimise } from "../../journal/tools/minimise";
+import { whyNotStarted } from "../../journal/tools/not-started";
 import { reproduce } from "../../journal/tools/reproduce";
 import { maskSecrets } from "../../journal/tools/secrets";
 import { openShelf, type JournalAction } from "./context";
@@ -85,7 +86,12 @@ export const reproduceAction = toolAction({
     const alsoRecord: Step[] = canKeep ? [{ kind: "symptoms", command }] : [];
     const seen = { checked: command, found: tailOf(result.sample.output), strength: "reproduction" } as const;
     const record = { kind: "check", check: "reproduction", result: passed ? "PASS" : "FAIL", ...seen } as const;
-    return { result, passed, record, alsoRecord };
+    // It still counts, since a missing module or a broken build may be the bug.
+    const obstacle = passed && !expectOutput ? whyNotStarted(result.sample) : undefined;
+    const warnings = obstacle
+      ? [`No test seems to have run. If this is not the bug, correct the command: ${obstacle}`]
+      : [];
+    return { result, passed, record, alsoRecord, warnings };
   },
 });
 

@@ -6,6 +6,7 @@ import { handOffText } from "../../journal/knowledge/hand-off";
 import { queryFor, recall, type Recalled } from "../../journal/knowledge/recall";
 import { filled } from "../../journal/step";
 import { readInvestigation } from "../../journal/store/investigations";
+import { requireCheckedOut } from "../../platform/sparse-checkout";
 import { UserError } from "../../platform/user-error";
 import { localDate } from "../../platform/wording";
 import { openShelf, type JournalAction } from "./context";
@@ -49,6 +50,7 @@ export const draftsAction: JournalAction<z.infer<typeof DraftsInput>, Drafts> = 
         nextStep: "Paste the draft into that file yourself.",
       });
     }
+    await requireCheckedOut(shelf.root, [path]);
     let { entry } = drafts.knowledge;
     await shelf.files.update(join(shelf.root, path), (existing = "") => {
       if (hasEntry(existing, investigation.slug)) return undefined;

@@ -1,7 +1,8 @@
-import { join, relative } from "node:path";
+import { join } from "node:path";
 import type { Recalled } from "../../journal/knowledge/recall";
 import type { InvestigationSummary } from "../../journal/model";
 import type { Need } from "../../journal/need";
+import { relativePath } from "../../platform/paths";
 import { countOf, oneLine, visible } from "../../platform/wording";
 import type { TextStyle } from "../action";
 import type { Drafts, JournalView, StepOutcome } from "./view";
@@ -21,7 +22,7 @@ function brief(text: string): string {
 }
 
 export const shownPath = ({ root, investigation }: JournalView, { cwd }: TextStyle): string =>
-  visible(relative(cwd, join(root, investigation.path)));
+  visible(relativePath(cwd, join(root, investigation.path)));
 
 export function renderList(investigations: readonly InvestigationSummary[], { colors }: TextStyle): string {
   if (investigations.length === 0) return "There are no investigations.\n";
@@ -34,7 +35,7 @@ export function renderList(investigations: readonly InvestigationSummary[], { co
   return rows.join("");
 }
 
-export const renderNeeds = (needs: readonly Need[], { colors }: TextStyle): string =>
+const renderNeeds = (needs: readonly Need[], { colors }: TextStyle): string =>
   needs
     .map(({ met, optional, text }) => {
       const mark = met ? colors.green("[x]") : optional ? colors.dim("[?]") : colors.red("[ ]");
@@ -44,7 +45,7 @@ export const renderNeeds = (needs: readonly Need[], { colors }: TextStyle): stri
 
 export function renderProgress({ investigation, progress }: JournalView, style: TextStyle): string {
   const { stage, next, ready, needs, concerns } = progress;
-  const outcome = investigation.outcome ? `, ${brief(investigation.outcome)}` : "";
+  const outcome = investigation.outcome && stage !== "blocked" ? `, ${brief(investigation.outcome)}` : "";
   const onward = next === undefined ? "" : ready ? ` Ready for ${next}.` : ` To enter ${next}:`;
   const lines = ready ? needs.filter(({ met }) => !met) : needs;
   const notes = next === undefined ? concerns.map((concern) => asLines(concern, "  ")).join("") : "";
@@ -72,9 +73,17 @@ export function renderDrafts({ knowledge, commitMessage }: Drafts, { colors }: T
   return `${colors.bold(title)}\n\n${asLines(knowledge.entry)}\n${colors.bold("Draft commit message")}\n\n${asLines(commitMessage)}`;
 }
 
+/** Questions that hold nothing up would fill the screen after every step, so there they are only counted. */
+function withQuestionsCounted(needs: readonly Need[]): Need[] {
+  const open = needs.filter(({ optional, met }) => optional && !met);
+  const text = `Optional: reflect on the cause (${countOf(open.length, "open question")}).`;
+  return [...needs.filter(({ optional }) => !optional), ...open.slice(0, 1).map((need) => ({ ...need, text }))];
+}
+
 export function renderOutcome(outcome: StepOutcome, style: TextStyle): string {
   const { added, drafts } = outcome;
   const recorded = added.length > 0 ? `Recorded ${added.join(", ")}.\n` : "";
   const ending = drafts ? `Filed as ${shownPath(outcome, style)}\n\n${renderDrafts(drafts, style)}` : "";
-  return recorded + renderProgress(outcome, style) + ending;
+  const progress = { ...outcome.progress, needs: withQuestionsCounted(outcome.progress.needs) };
+  return recorded + renderProgress({ ...outcome, progress }, style) + ending;
 }

@@ -1,4 +1,4 @@
-import { sep } from "node:path";
+import { realpathSync } from "node:fs";
 import * as z from "zod/mini";
 import { refuseIfReadOnly } from "../../journal/machine/apply";
 import { findById } from "../../journal/machine/work";
@@ -6,6 +6,7 @@ import type { Investigation } from "../../journal/model";
 import { filled, type Step, type StepOf } from "../../journal/step";
 import type { Shelf } from "../../journal/store/shelf";
 import { readInvestigation } from "../../journal/store/investigations";
+import { withoutFolder } from "../../journal/tools/mentions";
 import { maskSecrets } from "../../journal/tools/secrets";
 import type { ToolOptions } from "../../journal/tools/tool-run";
 import { UserError } from "../../platform/user-error";
@@ -48,6 +49,7 @@ interface Measured<Result> {
   /** `found` is what follows the result's summary. */
   record: StepOf<"evidence" | "check">;
   alsoRecord?: Step[];
+  warnings?: string[];
 }
 
 interface Tool<Input, Result> extends Pick<JournalAction<Input, unknown>, "name" | "description" | "input"> {
@@ -69,13 +71,28 @@ export function toolAction<
       refuseIfReadOnly(investigation);
       for (const id of [supports, refutes]) if (id) findById(investigation.hypotheses, id, "hypothesis");
 
-      const { result, passed, record, alsoRecord = [] } = await measure(input, { shelf, investigation, context });
-      const summary = maskSecrets(result.summary);
+      const {
+        result,
+        passed,
+        record,
+        alsoRecord = [],
+        warnings = [],
+      } = await measure(input, { shelf, investigation, context });
       // A path from the root means the same on a colleague's machine, and names no home folder.
-      const found = `${summary}\n${maskSecrets(record.found)}`.replaceAll(shelf.root + sep, "").trimEnd();
+      const shareable = (text: string): string =>
+        maskSecrets([shelf.root, realpathSync.native(shelf.root)].reduce(withoutFolder, text));
+      const summary = shareable(result.summary);
+      const found = `${summary}\n${shareable(record.found)}`.trimEnd();
       const step: Step = { ...record, checked: maskSecrets(record.checked ?? summary), found, supports, refutes };
       const outcome = await takeSteps(shelf, investigation.path, [step, ...alsoRecord]);
-      return { ...outcome, summary, passed, found, result };
+      return {
+        ...outcome,
+        warnings: [...warnings.map(shareable), ...outcome.warnings],
+        summary,
+        passed,
+        found,
+        result,
+      };
     },
     render: (outcome, style) => `${asLines(outcome.found)}\n${renderOutcome(outcome, style)}`,
   };

@@ -1,4 +1,5 @@
 import * as z from "zod/mini";
+import { isTestPath } from "../../echo/search/file-kinds";
 import { formatLocation } from "../../journal/location";
 import { FIX_STAGES } from "../../journal/machine/fix-steps";
 import { requireFix, requireStage } from "../../journal/machine/refusals";
@@ -10,9 +11,10 @@ import { readChange, requireInside, type ChangeSpec } from "../../journal/tools/
 import { redThenGreen } from "../../journal/tools/red-green";
 import { findTemporaryLogging } from "../../journal/tools/temporary-logging";
 import { detectTestCommands, runSuite } from "../../journal/tools/test-command";
+import { shorten } from "../../journal/tools/tool-run";
 import { UserError } from "../../platform/user-error";
 import { openShelf, type JournalAction } from "./context";
-import { renderOutcome } from "./render";
+import { asLines, renderOutcome } from "./render";
 import { approved, commandFor, CommandInput, optionsFor, Subject, tailOf, toolAction, type ToolRun } from "./tool";
 import { takeSteps, type StepOutcome } from "./view";
 
@@ -42,9 +44,17 @@ export const recordFixAction: JournalAction<z.infer<typeof FixInput>, StepOutcom
       });
     }
     const revisions = { base: shortened(change.base), commit: change.fix && shortened(change.fix) };
-    return takeSteps(shelf, investigation.path, [{ kind: "fix", description, files: paths, ...revisions }]);
+    const outcome = await takeSteps(shelf, investigation.path, [
+      { kind: "fix", description, files: paths, ...revisions },
+    ]);
+    if (paths.every(isTestPath))
+      outcome.warnings.push("Only tests have changed. If the fix is still to come, record it again then.");
+    return outcome;
   },
-  render: renderOutcome,
+  render(outcome, style) {
+    const files = shorten(outcome.investigation.resolution.filesChanged.join(", "));
+    return asLines(`The fix changes ${files}`) + renderOutcome(outcome, style);
+  },
 };
 
 function changeOf(investigation: Investigation): ChangeSpec {

@@ -1,13 +1,11 @@
-import { join } from "node:path";
 import { INSTITUTIONAL_KNOWLEDGE, KNOWLEDGE_BASE } from "../../journal/knowledge/base";
 import { commitMessage, hasEntry, knowledgeEntry } from "../../journal/knowledge/drafts";
 import { progressOf } from "../../journal/machine/progress";
 import type { Investigation } from "../../journal/model";
 import type { Progress } from "../../journal/need";
 import type { Step } from "../../journal/step";
-import type { Shelf } from "../../journal/store/shelf";
+import { textOrEmpty, type Shelf } from "../../journal/store/shelf";
 import { changeInvestigation } from "../../journal/store/investigations";
-import { UserError } from "../../platform/user-error";
 import { localDate } from "../../platform/wording";
 
 export interface JournalView {
@@ -42,19 +40,10 @@ export async function takeSteps(shelf: Shelf, slug: string, steps: readonly Step
 }
 
 /** A knowledge base that cannot be read is still the one to draft for. Saving says what is wrong with it. */
-function knowledgeAt({ root, files }: Shelf, path: string): string | undefined {
-  try {
-    return files.read(join(root, path));
-  } catch (error) {
-    if (error instanceof UserError) return "";
-    throw error;
-  }
-}
-
 export function draftsOf(shelf: Shelf, investigation: Investigation): Drafts {
-  const exists = (path: string): boolean => knowledgeAt(shelf, path) !== undefined;
+  const exists = (path: string): boolean => textOrEmpty(shelf, path) !== undefined;
   const path = [KNOWLEDGE_BASE, INSTITUTIONAL_KNOWLEDGE].find(exists) ?? KNOWLEDGE_BASE;
-  const existing = knowledgeAt(shelf, path) ?? "";
+  const existing = textOrEmpty(shelf, path) ?? "";
   const entry = knowledgeEntry(investigation, path, existing, localDate(new Date()));
   return {
     knowledge: { path, entry, saved: hasEntry(existing, investigation.slug) },

@@ -3,7 +3,7 @@ import { resolve } from "node:path";
 import { fileKey } from "../../echo/model";
 import { addRows } from "../../ledger/add";
 import { recognise, type Sighting } from "../../ledger/echoes/recognise";
-import { deferredEchoes, rowForEcho, type Echoed } from "../../ledger/echoes/record";
+import { deferredEchoes, rowForEcho, type DeferredEcho, type Echoed } from "../../ledger/echoes/record";
 import type { Ledger } from "../../ledger/format/read";
 import { requireEntry } from "../../ledger/lookup";
 import type { Row } from "../../ledger/model";
@@ -27,8 +27,8 @@ export interface Deferral extends Located {
   deferred: { findingId: string; row: Row; added: boolean }[];
 }
 
-const rowsOf = (ledger: Ledger, root: string, findings: readonly Sighting[]): Map<string, string> =>
-  recognise(deferredEchoes(ledger), findings, (path) => existsSync(resolve(root, path)));
+const rowsOf = (deferred: readonly DeferredEcho[], root: string, findings: readonly Sighting[]): Map<string, string> =>
+  recognise(deferred, findings, (path) => existsSync(resolve(root, path)));
 
 /** Adds an audit row for each finding that has no open one, in a new ledger if there is none. */
 export async function deferFindings(request: DeferRequest, context: LedgerContext): Promise<Deferral> {
@@ -47,7 +47,7 @@ export async function deferFindings(request: DeferRequest, context: LedgerContex
   let known = new Map<string, string>();
   let added = new Map<string, string | undefined>();
   const change = (ledger: Ledger): string => {
-    known = rowsOf(ledger, file.root, result.findings);
+    known = rowsOf(deferredEchoes(ledger), file.root, result.findings);
     const fresh = findings.filter(({ id }) => !known.has(id));
     const rows = fresh.map((finding) => {
       const source = file.files.read(resolve(file.root, fileKey(finding))) ?? "";
@@ -80,8 +80,7 @@ export async function loadDeferrals(context: LedgerContext, where: { file?: stri
     const file = await openLedger(where, context);
     const ledger = file.find();
     const deferred = ledger ? deferredEchoes(ledger) : [];
-    const exists = (path: string): boolean => existsSync(resolve(file.root, path));
-    return { path: file.path, rowsOf: (findings) => recognise(deferred, findings, exists) };
+    return { path: file.path, rowsOf: (findings) => rowsOf(deferred, file.root, findings) };
   } catch (error) {
     if (error instanceof UserError) return { rowsOf: () => new Map() };
     throw error;

@@ -2,7 +2,14 @@ import { resolve } from "node:path";
 import * as z from "zod/mini";
 import { addRows } from "../../ledger/add";
 import { readLedger, type Ledger } from "../../ledger/format/read";
-import { candidateOf, newAmong, rowFor, type Candidate, type Found } from "../../ledger/survey/candidate";
+import {
+  candidateOf,
+  distinctAmong,
+  newAmong,
+  rowFor,
+  type Candidate,
+  type Found,
+} from "../../ledger/survey/candidate";
 import type { GitHubContext } from "../../platform/github/connect";
 import { groupBy } from "../../platform/group-by";
 import { countOf, visible } from "../../platform/wording";
@@ -53,7 +60,7 @@ export const importAction: Action<z.infer<typeof ImportInput>, Imported, ImportC
     const before = file.find() ? file.readWritable() : readLedger("");
     const { found, notes } = await survey(input, file.root, context);
     const only = input.only && new Set(input.only);
-    const all = found.map((each) => candidateOf(each, before.preset));
+    const all = distinctAmong(found.map((each) => candidateOf(each, before.preset)));
     const newIn = (ledger: Ledger): Candidate[] =>
       newAmong(all, [ledger, ...file.archives().map(readLedger)]).filter(({ key }) => only?.has(key) ?? true);
     let candidates: Imported["candidates"] = newIn(before);

@@ -16,7 +16,17 @@ import { visible } from "../../platform/wording";
 import { readRating } from "../../rating/spelling";
 import { runAction } from "../action";
 import { newAction } from "../journal/investigations";
-import { described, filled, located, openLedger, rowId, today, whichFile, type LedgerAction } from "./context";
+import {
+  described,
+  filled,
+  located,
+  openLedger,
+  rowId,
+  today,
+  whichFile,
+  type LedgerAction,
+  type LedgerContext,
+} from "./context";
 import { lines, rowLines, shown } from "./render";
 import type { RowOutcome } from "./rows";
 
@@ -30,6 +40,19 @@ const linkTo = (path: string): string => fieldLine("Investigation", pathValue(pa
 
 /** A journal moves to another folder when it ends, and keeps its name. */
 const nameOf = (path: string | undefined): string | undefined => path?.split("/").at(-1)?.replace(/\.md$/i, "");
+
+const openRowIn = ({ entries }: Ledger, slug: string): Row | undefined =>
+  entries.find(({ row }) => nameOf(row.investigation) === slug && !isClosed(row.state))?.row;
+
+/** The row that waits for an investigation. A ledger that is missing or cannot be read has none. */
+export async function openRowOf(slug: string, context: LedgerContext): Promise<Row | undefined> {
+  try {
+    return openRowIn((await openLedger({}, context)).read(), slug);
+  } catch (error) {
+    if (error instanceof UserError) return undefined;
+    throw error;
+  }
+}
 
 function investigationOf({ root, files }: LedgerFile, { investigation: path }: Row): Investigation | undefined {
   if (path === undefined) return undefined;
@@ -94,11 +117,9 @@ export const parkAction: LedgerAction<z.infer<typeof ParkInput>, Linked> = {
     }
     const reason =
       decisions.findLast(({ kind }) => kind === "hand-off")?.reason.trim() || "The investigation was handed off.";
-    const rowIn = ({ entries }: Ledger): Row | undefined =>
-      entries.find(({ row }) => nameOf(row.investigation) === slug && !isClosed(row.state))?.row;
     let created = false;
     const park = (ledger: Ledger): string => {
-      const known = rowIn(ledger);
+      const known = openRowIn(ledger, slug);
       created = !known;
       if (known) {
         const draft = new Draft(ledger);
@@ -121,7 +142,7 @@ export const parkAction: LedgerAction<z.infer<typeof ParkInput>, Linked> = {
     const after = await file.change(park, { creates: true });
     return {
       ...located(file),
-      row: requireEntry(after, rowIn(after)?.id ?? "").row,
+      row: requireEntry(after, openRowIn(after, slug)?.id ?? "").row,
       investigation: { slug, path },
       created,
     };

@@ -13,7 +13,7 @@ import { UserError } from "../../platform/user-error";
 import { countOf } from "../../platform/wording";
 import type { TextStyle } from "../action";
 import { described, filled, located, openLedger, today, whichFile, type LedgerAction, type Located } from "./context";
-import { applyInput, requireBasis, type Previewed } from "./preview";
+import { applyInput, basisOf, requireBasis, type Previewed } from "./preview";
 import { aligned, blockersOf, findingOf, lines, problemLines, rowLines, shown } from "./render";
 
 const OLD_SOMEDAY_DAYS = 180;
@@ -34,17 +34,15 @@ async function moveOut(
   ledger: Ledger,
   entries: readonly Entry[],
   text: string,
-  basis: string,
-): Promise<string> {
+  beforeWrite?: () => void,
+): Promise<void> {
   if (entries.length > 0)
     await file.files.update(file.archivePath, (old) => withArchived(old, ledger, entries, today()));
-  let backup = "";
   await file.change((fresh) => {
-    requireBasis(fresh, basis);
-    backup = backUp(file.path, fresh.text);
+    requireBasis(fresh, basisOf(ledger));
+    beforeWrite?.();
     return text;
   });
-  return relativePath(file.root, backup);
 }
 
 const refusalLines = (outcome: Gated, style: TextStyle): string[] =>
@@ -77,8 +75,7 @@ export const archiveAction: LedgerAction<z.infer<typeof ArchiveInput>, Archived>
     if (applied) {
       const draft = new Draft(ledger);
       for (const entry of entries) draft.remove(entry);
-      await file.files.update(file.archivePath, (old) => withArchived(old, ledger, entries, today()));
-      await file.change((fresh) => requireBasis(fresh, basis) && draft.text());
+      await moveOut(file, ledger, entries, draft.text());
     }
     const held = ledger.entries.flatMap(({ row }) => (row.state === "done-unverified" ? [row] : []));
     const archive = relativePath(file.root, file.archivePath);
@@ -135,7 +132,11 @@ export const promoteAction: LedgerAction<z.infer<typeof PromoteInput>, Promoted>
       .filter((row) => row.target === "SOMEDAY" && !row.finished && (ages.get(row) ?? 0) >= OLD_SOMEDAY_DAYS)
       .map((row) => ({ ...row, ageDays: ages.get(row) }));
     const { text, moves, shipped } = promotion(ledger, today(), input.release);
-    const backup = input.apply ? await moveOut(file, ledger, shipped, text, basis) : undefined;
+    let backup: string | undefined;
+    const keepOld = (): void => {
+      backup = relativePath(file.root, backUp(file.path, ledger.text));
+    };
+    if (input.apply) await moveOut(file, ledger, shipped, text, keepOld);
     return {
       ...gate,
       ok: true,

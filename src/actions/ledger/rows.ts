@@ -1,4 +1,3 @@
-import { resolve } from "node:path";
 import * as z from "zod/mini";
 import { addRows } from "../../ledger/add";
 import { editRow } from "../../ledger/edit";
@@ -6,6 +5,7 @@ import { Draft } from "../../ledger/format/draft";
 import { requireEntry, requireRating } from "../../ledger/lookup";
 import { isClosed, SECTIONS, TIERS, type Place, type Row } from "../../ledger/model";
 import { pathInside } from "../../platform/paths";
+import { resolveTyped } from "../../platform/typed-path";
 import { UserError } from "../../platform/user-error";
 import { AXES } from "../../rating/override";
 import { AXIS_TITLES, RATING_SCALES, type Axis } from "../../rating/rating";
@@ -50,7 +50,7 @@ const AddInput = z.object({
 });
 
 function placeFromRoot(root: string, cwd: string, place: Place): Place {
-  const path = pathInside(root, resolve(cwd, place.path));
+  const path = pathInside(root, resolveTyped(root, cwd, place.path));
   if (path) return { ...place, path };
   throw new UserError("path-outside-repository", {
     message: `"${place.path}" is not a file of this repository.`,

@@ -8,8 +8,8 @@ import { UserError } from "../../platform/user-error";
 import { canAsk, confirm, print, styleFor, tell, withProgress } from "../terminal";
 import { outcomeAsJson } from "./output";
 import { afterSteps, perform, record, runTool } from "./perform";
-import { subcommand, type Flags } from "./subcommand";
-import { withCommand, withSetup } from "./tool-commands";
+import { fromRoot, subcommand, type Flags } from "./subcommand";
+import { withCommand, withExpectedOutput, withSetup } from "./tool-commands";
 
 const NOTHING_TO_ECHO = ["no-code-change", "no-valid-pattern"];
 
@@ -42,11 +42,15 @@ export function addFixCommands(journal: Command): void {
   );
 
   const summary = "run a test on the code before the fix, then on the fix";
-  withSetup(withCommand(subcommand(journal, "red-green <slug>", summary, 'cart --command "node test/cart.js"'))).action(
-    async (slug: string, flags: Flags) => {
-      await runTool(redGreenAction, { slug }, flags);
-    },
-  );
+  const redGreen = subcommand(journal, "red-green <slug>", summary, 'cart --command "node test/cart.js"');
+  withExpectedOutput(withSetup(withCommand(redGreen)))
+    .option(
+      "--test-files <files...>",
+      "the tests, which are kept when the fix is taken away; by default, by their names",
+    )
+    .action(async (slug: string, flags: Flags<{ testFiles?: string[] }>) => {
+      await runTool(redGreenAction, { slug, testFiles: flags.testFiles && (await fromRoot(flags.testFiles)) }, flags);
+    });
 
   withCommand(subcommand(journal, "suite <slug>", "run the test suite", "cart --yes"), "it is detected").action(
     async (slug: string, flags: Flags) => {
@@ -92,6 +96,9 @@ async function confirmFix(slug: string, flags: Flags): Promise<void> {
     }
   }
   await record(slug, flags, { ...flags, kind: "confirm" });
+  const { openRowOf } = await import("../../actions/ledger/investigations");
+  const row = flags.json ? undefined : await openRowOf(investigation.slug, { cwd: process.cwd() });
+  if (row) tell(`To close its row in the ledger: echofix ledger edit ${row.id} --verified user`);
 }
 
 export function addClosingCommands(journal: Command): void {

@@ -1,4 +1,3 @@
-import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import { buffer } from "node:stream/consumers";
 import { InvalidArgumentError, Option, type Command } from "commander";
@@ -8,6 +7,7 @@ import { requireInside } from "../../journal/tools/change";
 import { decodeText } from "../../platform/encoding";
 import { findRoot } from "../../platform/git";
 import { readTextFile } from "../../platform/text-file";
+import { resolveTyped } from "../../platform/typed-path";
 import { UserError } from "../../platform/user-error";
 import { usageError } from "../failure";
 
@@ -40,12 +40,9 @@ export function requireAnOption(flags: Flags, name: string): void {
 export const withBearing = (command: Command): Command =>
   command.option("--supports <id>", "the hypothesis that this is for").option("--refutes <id>", "or against");
 
-/** A path is taken from the working folder or, where only that leads to a file, from the root. */
 export async function fromRoot(paths: readonly string[]): Promise<string[]> {
   const root = await findRoot(process.cwd());
-  return paths.map((path) =>
-    requireInside(root, !existsSync(path) && existsSync(resolve(root, path)) ? path : resolve(path)),
-  );
+  return paths.map((path) => requireInside(root, resolveTyped(root, process.cwd(), path)));
 }
 
 export async function locationFrom(text: string | undefined): Promise<Location | undefined> {

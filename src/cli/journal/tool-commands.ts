@@ -12,7 +12,7 @@ import {
 import { updateTextFile } from "../../platform/text-file";
 import { UserError } from "../../platform/user-error";
 import { perform, runTool } from "./perform";
-import { number, readInput, subcommand, withBearing, type Flags } from "./subcommand";
+import { fromRoot, number, readInput, subcommand, withBearing, type Flags } from "./subcommand";
 
 export const withCommand = (command: Command, byDefault = "the journal's, once you approve it"): Command =>
   command
@@ -22,7 +22,7 @@ export const withCommand = (command: Command, byDefault = "the journal's, once y
 export const withSetup = (command: Command): Command =>
   command.option("--setup <command>", "run this first in the scratch worktree, such as a build");
 
-const withExpectedOutput = (command: Command): Command =>
+export const withExpectedOutput = (command: Command): Command =>
   command.option("--expect-output <text>", "count only a failure that prints this");
 
 async function minimise(slug: string, file: string, flags: Flags<{ output?: string }>): Promise<void> {
@@ -60,8 +60,9 @@ export function addToolCommands(journal: Command): void {
   withSetup(withCommand(bisect))
     .requiredOption("--good <rev>", "a commit without the bug")
     .option("--bad <rev>", "a commit with the bug (default: HEAD)")
-    .action(async (slug: string, flags: Flags) => {
-      await runTool(bisectAction, { slug }, flags);
+    .option("--carry <files...>", "lay these tracked files over each commit, such as a changed test")
+    .action(async (slug: string, flags: Flags<{ carry?: string[] }>) => {
+      await runTool(bisectAction, { slug, carry: flags.carry && (await fromRoot(flags.carry)) }, flags);
     });
 
   const shrink = tool(

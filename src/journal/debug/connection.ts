@@ -2,7 +2,7 @@ import { messageOf } from "../../platform/wording";
 import { Refused, debuggerEnded, noAnswer, unreadableAnswer } from "./errors";
 import { type Command, Replies, type Reply } from "./protocol";
 
-export const REQUEST_TIMEOUT_MS = 30_000;
+const REQUEST_TIMEOUT_MS = 30_000;
 
 export type Send = (command: string, args: object) => PromiseLike<unknown>;
 

@@ -9,7 +9,7 @@ import type { Session, Stop } from "./session";
 import { fileOf, isSameFile } from "./sources";
 import { evaluateHit, wouldStop } from "./visit";
 
-export const MAX_HITS = 500;
+const MAX_HITS = 500;
 
 /** The breakpoint that a prediction listens to. It is read at each stop, since edits move it. */
 export interface WatchedPoint {

@@ -1,4 +1,4 @@
-import { lineEndOf, withLineEnds } from "../../platform/line-ends";
+import { lineEndAt, withLineEnds } from "../../platform/line-ends";
 import type { Span } from "../../platform/positions";
 import { UserError } from "../../platform/user-error";
 import type { Journal } from "../model";
@@ -46,11 +46,9 @@ const topLevelOf = (sections: readonly Section[]): number =>
 /** Changes a journal's text one span at a time, and checks that what it wrote is read back. */
 export class JournalEditor {
   private current: { text: string; outline?: Outline; journal?: Journal };
-  private readonly lineEnd: string;
 
   constructor(text: string) {
     this.current = { text };
-    this.lineEnd = lineEndOf(text);
   }
 
   get text(): string {
@@ -66,7 +64,8 @@ export class JournalEditor {
   }
 
   splice({ start, end }: Span, replacement: string): void {
-    this.current = { text: this.text.slice(0, start) + withLineEnds(replacement, this.lineEnd) + this.text.slice(end) };
+    const text = withLineEnds(replacement, lineEndAt(this.text, end));
+    this.current = { text: this.text.slice(0, start) + text + this.text.slice(end) };
   }
 
   insertAfter({ end }: { end: number }, text: string): void {
@@ -148,7 +147,7 @@ export class JournalEditor {
     const later = SECTION_ORDER.slice(SECTION_ORDER.indexOf(name) + 1);
     const next = known.find((section) => section.level === level && later.some((each) => each === section.name));
     const added = `${"#".repeat(level)} ${name}\n\n${text}\n`;
-    const gap = this.text.endsWith(this.lineEnd.repeat(2)) ? "" : this.text.endsWith("\n") ? "\n" : "\n\n";
+    const gap = /(\r?\n){2}$/.test(this.text) ? "" : this.text.endsWith("\n") ? "\n" : "\n\n";
     if (next?.heading) this.insertAfter({ end: next.heading.start }, `${added}\n`);
     else this.insertAfter({ end: this.text.length }, gap + added);
   }

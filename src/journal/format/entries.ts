@@ -1,7 +1,7 @@
 import type { Entry } from "./entry";
 import { fieldsIn, leadOf, withoutLabel, type Lead } from "./fields";
 import { isBlank, isRule, textOf, type Line } from "./lines";
-import { sectionsNamed, type Block, type Outline } from "./outline";
+import { sectionsNamed, type Block, type Outline, type Section } from "./outline";
 import { splitTables } from "./table";
 import { isPlaceholder } from "./value";
 import { LABELS, type SectionName, type Vocabulary } from "./vocabulary";
@@ -10,11 +10,11 @@ import { LABELS, type SectionName, type Vocabulary } from "./vocabulary";
 const OPENERS = new Set(["timestamp", "hypothesis", "claim", "finding"]);
 const ID = /^[HWF]\d{1,9}\b/;
 
-export function entriesOf(outline: Outline, name: SectionName): Entry[] {
-  return sectionsNamed(outline, name).flatMap((section) =>
-    [{ ...section, heading: undefined }, ...section.subBlocks].flatMap((block) => entriesIn(block, name)),
-  );
-}
+export const entriesOf = (outline: Outline, name: SectionName): Entry[] =>
+  sectionsNamed(outline, name).flatMap((section) => entriesOfSection(section, name));
+
+export const entriesOfSection = (section: Section, name: SectionName): Entry[] =>
+  [{ ...section, heading: undefined }, ...section.subBlocks].flatMap((block) => entriesIn(block, name));
 
 interface Group {
   lines: Line[];

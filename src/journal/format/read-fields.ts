@@ -1,14 +1,14 @@
 import type { Span } from "../../platform/positions";
 import type { Journal } from "../model";
-import { entriesOf } from "./entries";
+import { entriesOfSection } from "./entries";
 import { fieldsIn, findField, type Field } from "./fields";
 import { isBlank, textOf, type Line } from "./lines";
-import { linesOf, metaField, sectionsNamed, type Block, type Outline } from "./outline";
+import { linesOf, metaField, sectionsNamed, type Block, type Outline, type Section } from "./outline";
 import { splitTables } from "./table";
 import { decodeValue, isPlaceholder } from "./value";
 import { LABELS, META, normalName, type SectionName, type Vocabulary } from "./vocabulary";
 
-export const FIELD_SECTIONS = ["Current Focus", "Symptoms", "Resolution"] as const;
+const FIELD_SECTIONS = ["Current Focus", "Symptoms", "Resolution"] as const;
 export type FieldSection = (typeof FIELD_SECTIONS)[number];
 
 /** The labelled fields directly below a section's heading: the only ones that are overwritten. */
@@ -89,33 +89,35 @@ export class FieldReader {
         .map((block) => ({
           title: block.title,
           line: block.heading?.number ?? 1,
-          text: textOf(block === section && name ? this.unread(name, linesOf(section), block.lines) : block.lines),
+          text: textOf(block === section && name ? unread(section, name) : block.lines),
         }))
         .filter(({ text }) => !isPlaceholder(text));
     });
   }
+}
 
-  private unread(name: SectionName, all: Line[], own: Line[]): Line[] {
-    if (name === "Evidence" || name === "Eliminated") return [];
-    if (isFieldSection(name)) {
-      const known = fieldsIn(own, LABELS[name]).fields.filter(({ lead }) => lead.key);
-      return outside(
-        own,
-        known.map(({ line, end }) => ({ start: line.start, end })),
-      );
-    }
-    if (name === "Hand-off") return all;
-    const read = entriesOf(this.outline, name).filter(({ form, fields, label }) =>
-      name === "Hypotheses"
-        ? form !== "prose" || label
-        : form === "item" && (name === "Whys" || fields.some(({ lead }) => lead.key)),
-    );
-    const lines = name === "Hypotheses" ? splitTables(all, LABELS[name]).others : all;
+/** The lines of a section that no field or entry holds. */
+function unread(section: Section, name: SectionName): Line[] {
+  const [own, all] = [section.lines, linesOf(section)];
+  if (name === "Evidence" || name === "Eliminated") return [];
+  if (isFieldSection(name)) {
+    const known = fieldsIn(own, LABELS[name]).fields.filter(({ lead }) => lead.key);
     return outside(
-      lines,
-      read.map(({ first, last }) => ({ start: first.start, end: last.end })),
+      own,
+      known.map(({ line, end }) => ({ start: line.start, end })),
     );
   }
+  if (name === "Hand-off") return all;
+  const read = entriesOfSection(section, name).filter(({ form, fields, label }) =>
+    name === "Hypotheses"
+      ? form !== "prose" || label
+      : form === "item" && (name === "Whys" || fields.some(({ lead }) => lead.key)),
+  );
+  const lines = name === "Hypotheses" ? splitTables(all, LABELS[name]).others : all;
+  return outside(
+    lines,
+    read.map(({ first, last }) => ({ start: first.start, end: last.end })),
+  );
 }
 
 const isFieldSection = (name: SectionName | undefined): name is FieldSection =>

@@ -1,11 +1,9 @@
-import { join } from "node:path";
-import { UserError } from "../../platform/user-error";
 import { oneLine } from "../../platform/wording";
 import { outlineOf } from "../format/outline";
 import { readHeadline } from "../format/read";
 import { FieldReader } from "../format/read-fields";
 import type { Journal } from "../model";
-import type { Shelf } from "../store/shelf";
+import { textOrEmpty, type Shelf } from "../store/shelf";
 import { journalPaths, RESOLVED_FOLDER, slugAt } from "../store/paths";
 import { INSTITUTIONAL_KNOWLEDGE, KNOWLEDGE_BASE, readKnowledge } from "./base";
 import { similarities } from "./similarity";
@@ -32,16 +30,6 @@ const gist = (...texts: string[]): string => texts.map((text) => text.slice(0, F
 
 export const queryFor = ({ trigger, symptoms }: Journal): string => gist(trigger, symptoms.actual, symptoms.errors);
 
-/** One unreadable file must not cost the user the others. */
-function textAt({ root, files }: Shelf, path: string): string {
-  try {
-    return files.read(join(root, path)) ?? "";
-  } catch (error) {
-    if (error instanceof UserError) return "";
-    throw error;
-  }
-}
-
 function memoryOfJournal(path: string, text: string): Memory {
   const outline = outlineOf(text);
   const reader = new FieldReader(outline);
@@ -55,10 +43,11 @@ function memoryOfJournal(path: string, text: string): Memory {
 
 /** The past investigations most like a text. An entry and the journal that it came from count once. */
 export function recall(shelf: Shelf, query: string, exceptSlug?: string): Recalled[] {
+  const textAt = (path: string): string => textOrEmpty(shelf, path) ?? "";
   const memories: Memory[] = [
-    ...journalPaths(shelf.root, true, RESOLVED_FOLDER).map((path) => memoryOfJournal(path, textAt(shelf, path))),
+    ...journalPaths(shelf.root, true, RESOLVED_FOLDER).map((path) => memoryOfJournal(path, textAt(path))),
     ...[KNOWLEDGE_BASE, INSTITUTIONAL_KNOWLEDGE].flatMap((path) =>
-      readKnowledge(textAt(shelf, path)).map((entry) => ({
+      readKnowledge(textAt(path)).map((entry) => ({
         ...entry,
         path,
         text: entry.text.slice(0, 3 * FIELD_LENGTH),

@@ -8,7 +8,7 @@ const UNSPACED = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}]/u;
 const stem = (word: string): string => word.replace(/(?<=.{3})(ing|ed|es|e|s)$/, "");
 
 /** The words of a text. Identifiers are split at their humps, and scripts without spaces into pairs of characters. */
-export function termsOf(text: string): string[] {
+function termsOf(text: string): string[] {
   const spaced = text.replace(/(\p{Ll})(\p{Lu})/gu, "$1 $2").toLowerCase();
   return (spaced.match(/[a-z\d]+(?![\p{Ll}\d])|[\p{L}\p{M}\d]+/gu) ?? []).flatMap((word) => {
     if (!UNSPACED.test(word)) return COMMON.has(word) ? [] : [stem(word)];

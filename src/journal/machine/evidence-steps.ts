@@ -22,6 +22,12 @@ export function addEvidence(work: Work, seen: Observation, gate?: { check: Check
     });
   }
   const id = nextId("E", editor.journal.evidence);
+  const fingerprint = seen.location && stamp.fingerprint?.(seen.location);
+  if (seen.location && stamp.fingerprint && !fingerprint) {
+    work.warnings.push(
+      `There is no code at ${formatLocation(seen.location)}, so ${id} cannot be marked when it changes.`,
+    );
+  }
   editor.addEntry("Evidence", {
     timestamp: stamp.now,
     checked: seen.checked,
@@ -32,7 +38,7 @@ export function addEvidence(work: Work, seen: Observation, gate?: { check: Check
     refutes,
     strength: seen.strength,
     location: seen.location && formatLocation(seen.location),
-    fingerprint: seen.location && stamp.fingerprint?.(seen.location),
+    fingerprint,
     commit: stamp.commit,
     dirty: stamp.dirty,
     gate_check: gate?.check,

@@ -84,8 +84,10 @@ function whysLack(journal: Journal): Lack | undefined {
 }
 
 function rootCauseLack({ resolution: { rootCause, explainsSymptoms } }: Journal): Partial<Lack> | false {
-  if (!/[^\s\d:]:\d+/.test(rootCause) || !/\bbecause\s+\S/i.test(rootCause)) {
-    return { text: 'State the root cause as "X, at file:line, because Y".' };
+  const lacking = !/[^\s\d:]:\d+/.test(rootCause) ? "file:line" : !/\bbecause\s+\S/i.test(rootCause) && '"because"';
+  if (lacking) {
+    const hint = rootCause.trim() === "" ? "" : ` The one given has no ${lacking}.`;
+    return { text: `State the root cause as "X, at file:line, because Y".${hint}` };
   }
   return !explainsSymptoms && { text: "Check that the root cause explains every symptom." };
 }

@@ -1,7 +1,7 @@
 import type { FixAttempt, Journal, Stage } from "../model";
 import { Refusal } from "../need";
 import { currentFix } from "./gates";
-import { needsFor, stopNeed, unmet } from "./progress";
+import { movesOf, needsFor, progressOf, stopNeed, unmet } from "./progress";
 
 export function refuseAtStop(journal: Journal): void {
   // Past investigating, the stop was answered or overridden.
@@ -14,7 +14,9 @@ export function refuseAtStop(journal: Journal): void {
 export function requireStage(journal: Journal, stages: readonly [Stage, ...Stage[]], what: string): void {
   if (stages.includes(journal.stage)) return;
   const message = `${what} at ${stages.join(" or ")}, and this investigation is at ${journal.stage}.`;
-  throw new Refusal({ message, nextStep: `Move to ${stages[0]} first.` }, unmet(needsFor(journal, stages[0])));
+  // Only the nearest gate can be worked on.
+  const needs = movesOf(journal).includes(stages[0]) ? needsFor(journal, stages[0]) : progressOf(journal).needs;
+  throw new Refusal({ message, nextStep: `Move to ${stages[0]} first.` }, unmet(needs));
 }
 
 export function requireFix(journal: Journal): FixAttempt {

@@ -1,4 +1,5 @@
 import { join } from "node:path";
+import { pathsLeftOut } from "../../platform/sparse-checkout";
 import { readTextFile } from "../../platform/text-file";
 import { UserError } from "../../platform/user-error";
 import { slugOf } from "../../platform/wording";
@@ -83,7 +84,7 @@ export async function createInvestigation(shelf: Shelf, start: NewInvestigation)
   const words = slugOf(start.trigger, "bug").split("-").slice(0, SLUG_WORDS).join("-");
   // Windows has devices by these names.
   const wanted = (start.slug ?? words).replace(/^(con|prn|aux|nul|com\d|lpt\d)$/i, "$1-bug");
-  const taken = journalPaths(shelf.root, true).map(slugAt);
+  const taken = [...journalPaths(shelf.root, true), ...(await pathsLeftOut(shelf.root, [JOURNAL_FOLDER]))].map(slugAt);
   for (;;) {
     const slug = freeSlug(wanted, taken);
     const path = `${JOURNAL_FOLDER}/${slug}.md`;

@@ -9,7 +9,7 @@ export const RESOLVED_FOLDER = `${JOURNAL_FOLDER}/resolved`;
 
 export const slugAt = (path: string): string => posix.basename(path).replace(/\.md$/i, "");
 
-export const isReserved = (slug: string): boolean => /^(knowledge-base|readme)$/i.test(slug);
+const isReserved = (slug: string): boolean => /^(knowledge-base|readme)$/i.test(slug);
 
 function entriesIn(root: string, folder: string): Dirent[] {
   try {

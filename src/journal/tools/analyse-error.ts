@@ -10,8 +10,6 @@ import type { Failure, LogGroup } from "./traces/model";
 import { FrameResolver } from "./traces/own-frames";
 import { parseFailures } from "./traces/parse";
 
-export type { Suspect };
-
 export interface OwnFrame {
   path: string;
   line: number;

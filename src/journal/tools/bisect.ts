@@ -22,8 +22,6 @@ export interface BisectOptions extends ToolOptions {
   setup?: string;
 }
 
-export type BisectCommit = CommitSummary;
-
 export interface BisectStep {
   hash: string;
   verdict: "good" | "bad" | "skip";
@@ -32,9 +30,9 @@ export interface BisectStep {
 export interface Bisection {
   summary: string;
   command: string;
-  culprit?: BisectCommit;
+  culprit?: CommitSummary;
   /** Where skipped commits hide the culprit, it is one of these. */
-  candidates: BisectCommit[];
+  candidates: CommitSummary[];
   steps: BisectStep[];
 }
 

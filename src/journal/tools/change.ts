@@ -37,7 +37,8 @@ export const listPaths = async (root: string, args: readonly string[]): Promise<
 
 /** Journals and Echofix's own files change during every investigation, and are no part of a fix. */
 export const isProjectFile = (path: string): boolean =>
-  !/^\.(?:planning|echofix)\/|(?:^|\/)UNFORGET\.md$/.test(path) && !path.endsWith("/");
+  !/^\.(?:planning|echofix)\/|(?:^|\/)UNFORGET(?:-archive[^/]*)?\.md(?:\.bak-[\d-]+)?$/.test(path) &&
+  !path.endsWith("/");
 
 export const untrackedPaths = async (root: string): Promise<string[]> =>
   (await listPaths(root, ["ls-files", "-z", "--others", "--exclude-standard"])).filter(isProjectFile);

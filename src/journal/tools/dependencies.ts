@@ -1,9 +1,9 @@
 import { constants } from "node:fs";
 import { copyFile, lstat, mkdir, readdir, readFile, readlink, stat, symlink, writeFile } from "node:fs/promises";
 import { dirname, isAbsolute, join, resolve } from "node:path";
-import { escapeRegExp } from "../../platform/regexp";
 import { pathInside } from "../../platform/paths";
 import { listPaths } from "./change";
+import { repoint } from "./mentions";
 import { throwIfCancelled } from "./tool-run";
 
 // Build output is not among them: it was built from the fix, and would hide the bug in older code.
@@ -22,12 +22,6 @@ export async function findDependencies(root: string): Promise<string[]> {
   ]);
   const submodules = tracked.filter((entry) => entry.startsWith("160000")).map((entry) => entry.split("\t")[1] ?? "");
   return [...ignored.filter((path) => DEPENDENCY.test(path)), ...submodules].map((path) => path.replace(/\/$/, ""));
-}
-
-/** Points every mention of one folder, and not of a neighbour with a longer name, at another. */
-export function repoint(text: string, from: string, to: string): string {
-  const escaped = escapeRegExp(from);
-  return text.replace(new RegExp(`(?<![\\w./-])${escaped}(?![\\w.-])`, "g"), () => to);
 }
 
 export interface Copying {
@@ -74,8 +68,9 @@ async function copyFolder(path: string, copying: Copying): Promise<void> {
 async function copyPlainFile(path: string, { from, to }: Copying): Promise<void> {
   await copyFile(join(from, path), join(to, path), constants.COPYFILE_FICLONE);
   if (!NAMES_ITS_PLACE.test(path)) return;
-  const bytes = await readFile(join(to, path));
-  if (!bytes.includes(0) && bytes.includes(from)) await writeFile(join(to, path), repoint(bytes.toString(), from, to));
+  const text = await readFile(join(to, path), "utf8");
+  const turned = text.includes("\0") ? text : repoint(text, from, to);
+  if (turned !== text) await writeFile(join(to, path), turned);
 }
 
 /** A link within the repository, such as to a package of the workspace, must lead to the scratch tree's code. */

@@ -7,7 +7,8 @@ import type { CommandResult } from "../../platform/process";
 import { errorCode } from "../../platform/error-code";
 import { UserError } from "../../platform/user-error";
 import { messageOf } from "../../platform/wording";
-import { copyEntry, findDependencies, repoint } from "./dependencies";
+import { copyEntry, findDependencies } from "./dependencies";
+import { repoint, withoutFolder } from "./mentions";
 import { runOnce, throwIfCancelled, type ToolOptions } from "./tool-run";
 
 const FOLDER_NAME = /^echofix-scratch-(\d+)-\w{6}$/;
@@ -76,7 +77,7 @@ export class ScratchTree {
   }
 
   /** Paths into the user's tree, in the command and in an activated environment, are turned to this one. */
-  run(command: string): Promise<CommandResult> {
+  async run(command: string): Promise<CommandResult> {
     const env: Record<string, string> = {
       // Python trusts its cache if a file's size and second of writing are the same, as they can be between two runs.
       PYTHONDONTWRITEBYTECODE: "1",
@@ -85,7 +86,9 @@ export class ScratchTree {
       if (/^(?:PATH|PYTHONPATH|NODE_PATH|VIRTUAL_ENV)$/i.test(name)) env[name] = repoint(value, this.root, this.path);
     }
     const { timeoutMs, signal } = this.options;
-    return runOnce(repoint(command, this.root, this.path), { cwd: this.path, env, timeoutMs, signal });
+    const run = await runOnce(repoint(command, this.root, this.path), { cwd: this.path, env, timeoutMs, signal });
+    // The output outlives this tree.
+    return { ...run, output: withoutFolder(run.output, this.path) };
   }
 
   /** Never follows a link on the way, which could lead out of this tree: the link itself goes. */

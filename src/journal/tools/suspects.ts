@@ -1,5 +1,6 @@
 import { tryGit } from "../../platform/git";
 import type { CommitSummary } from "../../platform/git-history";
+import { isShallow } from "../../platform/git-log";
 import { readCommit } from "../../platform/git-objects";
 import { listCommits } from "./commits";
 
@@ -25,10 +26,10 @@ export async function findSuspects(
 ): Promise<Suspect[]> {
   if (frames.length === 0 || !(await readCommit(root, "HEAD"))) return [];
   const paths = [...new Set(frames.map(({ path }) => path))];
-  const recentOn = (files: readonly string[]): Promise<CommitSummary[]> =>
-    listCommits(root, ["--no-merges", "--no-follow", `--max-count=${MOST_SUSPECTS}`, "HEAD", "--", ...files]);
+  // The commit at the edge of a shallow clone seems to have written every line.
+  const parents = ["--no-merges", `--min-parents=${Number(await isShallow(root))}`];
   const [recent, blamed] = await Promise.all([
-    recentOn(paths),
+    listCommits(root, [...parents, "--no-follow", `--max-count=${MOST_SUSPECTS}`, "HEAD", "--", ...paths]),
     Promise.all(frames.map(({ path, line }) => lastToChange(root, path, line))),
   ]);
   const suspects = await Promise.all(

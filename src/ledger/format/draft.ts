@@ -1,4 +1,4 @@
-import { lineEndOf, withLineEnds } from "../../platform/line-ends";
+import { lineEndAt, withLineEnds } from "../../platform/line-ends";
 import { applySplices, type Splice } from "../../platform/positions";
 import { SECTIONS, type Section } from "../model";
 import { joinCells, padded, widthOf } from "./cells";
@@ -13,7 +13,7 @@ export const tableOf = ({ tables, entries }: Ledger, section: Section): Table | 
 /** Adds a block after the line that ends at `at`, with a blank line on either side. */
 function blockAfter(text: string, at: number, block: string): Splice {
   const isFollowed = /^(?:\r\n|\n|\r)[^\r\n]/.test(text.slice(at, at + 3));
-  return { start: at, end: at, text: withLineEnds(`\n\n${block}${isFollowed ? "\n" : ""}`, lineEndOf(text)) };
+  return { start: at, end: at, text: withLineEnds(`\n\n${block}${isFollowed ? "\n" : ""}`, lineEndAt(text, at)) };
 }
 
 /** Gives the ledger with a table for each of these sections, like the tables that it has. */
@@ -91,7 +91,7 @@ export class Draft {
   }
 
   replace({ start, end }: Pick<Line, "start" | "end">, text: string): void {
-    this.others.push({ start, end, text: this.withLineEnds(text) });
+    this.others.push({ start, end, text: this.withLineEnds(text, end) });
   }
 
   splices(): Splice[] {
@@ -112,7 +112,7 @@ export class Draft {
       const detail = details.get(id);
       if (detail) {
         const gap = /^\S\S/.test(text.charAt(detail.start - 1) + body) ? " " : "";
-        splices.push({ start: detail.start, end: detail.end, text: gap + this.withLineEnds(body) });
+        splices.push({ start: detail.start, end: detail.end, text: gap + this.withLineEnds(body, detail.start) });
         continue;
       }
       const list = fresh.get(section) ?? { table, bullets: [] };
@@ -132,10 +132,10 @@ export class Draft {
   }
 
   private linesAfter(at: number, lines: readonly string[]): Splice {
-    return { start: at, end: at, text: this.withLineEnds(`\n${lines.join("\n")}`) };
+    return { start: at, end: at, text: this.withLineEnds(`\n${lines.join("\n")}`, at) };
   }
 
-  private withLineEnds(text: string): string {
-    return withLineEnds(text, lineEndOf(this.ledger.text));
+  private withLineEnds(text: string, at: number): string {
+    return withLineEnds(text, lineEndAt(this.ledger.text, at));
   }
 }

@@ -1,5 +1,6 @@
 import { createHash } from "node:crypto";
 import * as z from "zod/mini";
+import { groupBy } from "../../platform/group-by";
 import type { Rating } from "../../rating/rating";
 import type { NewRow } from "../add";
 import { dataIn, fieldLine } from "../format/detail";
@@ -15,6 +16,8 @@ export interface Found {
   surface: Surface;
   section: Section;
   title: string;
+  /** With the lines that it wraps onto. Stored keys were made from `title`, so that stays the first line. */
+  fullTitle?: string;
   /** The text around it, from which ratings are read. */
   context: string;
   /** A path or an address. */
@@ -22,7 +25,7 @@ export interface Found {
   line?: number;
 }
 
-export interface Candidate extends Omit<Found, "title" | "context"> {
+export interface Candidate extends Omit<Found, "title" | "fullTitle" | "context"> {
   /** The same on every import, wherever in its source the item stands. */
   key: string;
   finding: string;
@@ -54,13 +57,13 @@ function distanceIn(text: string): number {
   return /\b(?:post-release|target\W{1,8}next)\b/i.test(text) ? 1 : 3;
 }
 
-export function candidateOf({ title, context, ...found }: Found, preset: Preset): Candidate {
-  const text = `${title}\n${context}`;
+export function candidateOf({ title, fullTitle = title, context, ...found }: Found, preset: Preset): Candidate {
+  const text = `${fullTitle}\n${context}`;
   const identity = found.surface === "issue" ? found.source : `${found.source}\0${bareWords(title)}`;
   const isRisky = /data loss|crash|user-visible|corruption|security/i.test(text);
   return {
     key: createHash("sha1").update(identity).digest("hex").slice(0, 12),
-    finding: headline(title, LONGEST_FINDING),
+    finding: headline(fullTitle, LONGEST_FINDING),
     ...found,
     target: targetsOf(preset)[distanceIn(text)] ?? "SOMEDAY",
     rating: { urgency: urgencyIn(text), riskNoFix: isRisky ? "High" : "Low" },
@@ -76,15 +79,15 @@ export function newAmong(candidates: readonly Candidate[], ledgers: readonly Led
     for (const { row } of ledger.entries) known.add(bareWords(row.finding));
     for (const id of ledger.details.keys()) known.add(RowData.safeParse(dataIn(bodyOf(ledger, id))).data?.source);
   }
-  const seen = new Set<string>();
-  return candidates.filter(({ key, finding, surface }) => {
-    const words = bareWords(finding);
-    // Two comments or two issues can say the same of different things.
-    const identity = surface === "comment" || surface === "issue" ? key : words;
-    if (known.has(key) || known.has(words) || seen.has(identity)) return false;
-    seen.add(identity);
-    return true;
-  });
+  return candidates.filter(({ key, finding }) => !known.has(key) && !known.has(bareWords(finding)));
+}
+
+/** The first of those that say the same. Two comments or two issues can say the same of different things. */
+export function distinctAmong(candidates: readonly Candidate[]): Candidate[] {
+  const alike = groupBy(candidates, ({ key, finding, surface }) =>
+    surface === "comment" || surface === "issue" ? key : bareWords(finding),
+  );
+  return [...alike.values()].map(([first]) => first);
 }
 
 export function rowFor({ key, section, finding, target, rating, source, line, surface }: Candidate): NewRow {

@@ -4,7 +4,7 @@ import { gfmFromMarkdown } from "mdast-util-gfm";
 import { gfm } from "micromark-extension-gfm";
 import type { Found } from "./candidate";
 
-export type Item = Pick<Found, "title" | "context" | "line">;
+export type Item = Pick<Found, "title" | "fullTitle" | "context" | "line">;
 
 const DONE_HEADING = /^\P{L}*(?:done|completed?|resolved|fixed|closed|shipped|archived?)\b(?:\s+\w{1,40})?\P{L}*$/iu;
 const DONE = /^\s*[✅✔☑]|\b(?:RESOLVED|FIXED|DONE)\b|\b[Ss]tatus\W{1,8}(?:[Ff]ixed|[Dd]one|[Rr]esolved|[Cc]losed)\b/u;

@@ -1,4 +1,4 @@
-import { readdirSync, statSync } from "node:fs";
+import { existsSync, realpathSync, statSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { isDocumentPath, reasonToSkipPath } from "../../echo/search/file-kinds";
@@ -8,6 +8,7 @@ import { pathInside } from "../../platform/paths";
 import { readTextFile } from "../../platform/text-file";
 import { UserError } from "../../platform/user-error";
 import { countOf } from "../../platform/wording";
+import { entriesIn } from "../folders";
 import type { Found } from "./candidate";
 import { itemsOf, sectionOf, surfaceNamed } from "./surfaces";
 
@@ -25,9 +26,9 @@ const RETIRED = /(?:^|\/)(?:archive|node_modules|vendor|pods|\.git)\/|(?:archive
 /** Assistants' folders are often ignored by git. */
 const PRIVATE_FOLDERS = [".claude/plans", ".claude/memory", ".agents/plans", ".audit", "scratch"];
 
+/** Follows no symbolic link below the folder: one may loop, or lead anywhere. */
 function filesUnder(folder: string, depth = 6): string[] {
-  if (depth === 0 || !statSync(folder, { throwIfNoEntry: false })?.isDirectory()) return [];
-  return readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
+  return (depth === 0 ? [] : entriesIn(folder)).flatMap((entry) => {
     if (entry.isFile()) return [join(folder, entry.name)];
     return entry.isDirectory() && !RETIRED.test(`${entry.name}/`)
       ? filesUnder(join(folder, entry.name), depth - 1)
@@ -35,17 +36,21 @@ function filesUnder(folder: string, depth = 6): string[] {
   });
 }
 
+function privateFiles(root: string): string[] {
+  const isInside = (folder: string): boolean =>
+    existsSync(folder) && pathInside(realpathSync.native(root), realpathSync.native(folder)) !== undefined;
+  return PRIVATE_FOLDERS.map((each) => join(root, each))
+    .filter(isInside)
+    .flatMap((folder) => filesUnder(folder));
+}
+
 async function filesToSurvey({ root, sources }: SurveyOptions): Promise<string[]> {
   if (!sources?.length) {
     const listed = await listFiles(root).catch(() => filesUnder(root));
-    return [
-      ...listed.map((path) => resolve(root, path)),
-      ...PRIVATE_FOLDERS.flatMap((each) => filesUnder(join(root, each))),
-    ];
+    return [...listed.map((path) => resolve(root, path)), ...privateFiles(root)];
   }
   return sources.flatMap((source) => {
-    const stats = statSync(source, { throwIfNoEntry: false });
-    if (stats) return stats.isDirectory() ? filesUnder(source) : [source];
+    if (existsSync(source)) return statSync(source).isDirectory() ? filesUnder(source) : [source];
     throw new UserError("path-not-found", {
       message: `There is no file or folder ${source}.`,
       nextStep: "Check the path.",

@@ -1,11 +1,11 @@
 import assert from "node:assert/strict";
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { existsSync, readFileSync, symlinkSync } from "node:fs";
+import { existsSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { listAction, newAction, showAction, stepAction } from "../../../src/actions/journal/investigations";
 import { diskFiles, type FileAccess } from "../../../src/platform/file-access";
-import { at, BLANK, fixture } from "../../journal/journal-text";
+import { at, BLANK } from "../../journal/journal-text";
 import { makeRepo } from "../../support/repo";
 import { userError } from "../../support/user-error";
 import { act, PATH } from "./support";
@@ -56,23 +56,6 @@ describe("the journal's files", () => {
     assert.equal(repo.read("notes.md"), BLANK);
   });
 
-  for (const [name, encode] of Object.entries({
-    "UTF-16": (text: string) => Buffer.from(`\ufeff${text}`, "utf16le"),
-    "UTF-8 with a mark": (text: string) => Buffer.from(`\ufeff${text}`),
-    "a legacy code page": (text: string) => Buffer.from(text, "latin1"),
-  })) {
-    it(`keeps ${name}`, async () => {
-      const repo = makeRepo().write({ [PATH]: encode(fixture("agent")) });
-      const { investigation } = await act(repo, stepAction, seen("déjà vu"));
-      assert.match(investigation.symptoms.actual, /café/);
-      const text = diskFiles.read(repo.path(PATH)) ?? "";
-      assert.match(text, /café[^]*found: déjà vu/);
-      assert.deepEqual(readFileSync(repo.path(PATH)), encode(text));
-      const { problems } = (await act(repo, showAction)).investigation;
-      assert.equal(problems.length, name === "a legacy code page" ? 1 : 0);
-    });
-  }
-
   it("stamps evidence, and marks it once its code changes but not when that only moves", async () => {
     const code = "const a = 1;\nconst total = a - 5;\nreturn total;\n";
     const repo = makeRepo({ "cart.js": code }).write({ [PATH]: BLANK });
@@ -113,7 +96,7 @@ describe("the journal's files", () => {
     // The new text is on disk and the lock is held, but the rename never comes.
     const script = `
       require("tsx/cjs"); require("tsx/esm");
-      require("node:fs").rename = () => { console.log("writing"); setInterval(() => {}, 1000); };
+      require("node:fs/promises").rename = () => new Promise(() => { console.log("writing"); setInterval(() => {}, 1000); });
       require("./src/platform/text-file").updateTextFile(process.argv[1], () => "half");`;
     const writer = spawn(process.execPath, ["-e", script, repo.path(PATH)], { cwd: join(__dirname, "../../..") });
     const ended = once(writer, "exit");

@@ -83,6 +83,18 @@ describe("importing deferred work", () => {
     assert.equal((await run(repo)).candidates.length, 6);
   });
 
+  it("takes a comment with the lines that it wraps onto, and counts no repeat as known", async () => {
+    const repo = makeRepo({
+      "a.py": "# TODO: merge this with\n# the loader.\n# Other prose\n# TODO: again\n\n# TODO: again\n",
+      "b.js": "// FIXME drop this\n// run();\n// TODO type it\n// eslint-disable-next-line\n",
+    });
+    const { candidates, known } = await run(repo, { comments: true });
+    assert.deepEqual(
+      [candidates.map(({ finding }) => finding), known],
+      [["merge this with the loader.", "again", "drop this", "type it"], 0],
+    );
+  });
+
   it("deletes nothing, and adds nothing twice, also after an edit, an archive or moved lines", async () => {
     const repo = makeRepo(FILES);
     const input = { comments: true, apply: true };

@@ -1,3 +1,5 @@
+import { groupBy } from "../../../platform/group-by";
+import { withoutFolder } from "../mentions";
 import type { Frame, Runtime } from "./model";
 
 const SOMEBODY_ELSES =
@@ -23,31 +25,26 @@ function sharedTail(a: readonly string[], b: readonly string[]): number {
 
 /** Finds the repository's file for a frame that may have been printed on another machine, or by a browser. */
 export class FrameResolver {
-  private readonly byName = new Map<string, string[][]>();
-  private readonly rootPath: string;
+  private readonly byName: Map<string | undefined, string[][]>;
 
-  constructor(root: string, files: readonly string[]) {
-    this.rootPath = `${root.replaceAll("\\", "/")}/`;
-    for (const file of files.filter((path) => !SOMEBODY_ELSES.test(path))) {
-      const parts = file.split("/");
-      const name = parts.at(-1) ?? "";
-      this.byName
-        .set(name, this.byName.get(name) ?? [])
-        .get(name)
-        ?.push(parts);
-    }
+  constructor(
+    private readonly root: string,
+    files: readonly string[],
+  ) {
+    const own = files.filter((path) => !SOMEBODY_ELSES.test(path)).map((path) => path.split("/"));
+    this.byName = groupBy(own, (parts) => parts.at(-1));
   }
 
   resolve(frame: Frame, runtime: Runtime): string | undefined {
     const printed = toPath(frame.file);
-    const isHere = printed.startsWith(this.rootPath);
-    const path = isHere ? printed.slice(this.rootPath.length) : printed;
+    const path = withoutFolder(printed, this.root);
+    const isHere = path !== printed;
     if (SOMEBODY_ELSES.test(path)) return undefined;
     // The JVM prints only a file's name. Its folders are those of its package.
     const folders = runtime === "java" ? (frame.function?.split(".").slice(0, -2) ?? []) : [];
     const parts = [...folders, ...partsOf(path)];
 
-    const matches = (this.byName.get(parts.at(-1) ?? "") ?? []).flatMap((file) => {
+    const matches = (this.byName.get(parts.at(-1)) ?? []).flatMap((file) => {
       const shared = sharedTail(file, parts);
       const [isWholeFile, isWholeFrame] = [shared === file.length, shared === parts.length];
       // A name alone, under other folders on both sides, is a coincidence.
