@@ -66,14 +66,18 @@ export async function withProgress<Result>(
 /** Whether someone has seen a preview on `stream` and can answer. */
 export const canAsk = (stream: NodeJS.WriteStream): boolean => process.stdin.isTTY && stream.isTTY;
 
-export async function confirm(question: string, output: NodeJS.WriteStream): Promise<boolean> {
+export async function ask(question: string, output: NodeJS.WriteStream): Promise<string> {
   const { createInterface } = await import("node:readline");
   const prompt = createInterface({ input: process.stdin, output });
   const answer = await new Promise<string>((resolve) => {
-    // Ctrl+C and Ctrl+D close the prompt, and mean no.
+    // Ctrl+C and Ctrl+D close the prompt, and give no answer.
     prompt.once("close", () => resolve(""));
-    prompt.question(`${question} [y/N] `, resolve);
+    prompt.question(`${question} `, resolve);
   });
   prompt.close();
-  return /^y(es)?$/i.test(answer.trim());
+  return answer.trim();
+}
+
+export async function confirm(question: string, output: NodeJS.WriteStream): Promise<boolean> {
+  return /^y(es)?$/i.test(await ask(`${question} [y/N]`, output));
 }

@@ -1,8 +1,10 @@
 import assert from "node:assert/strict";
-import { rmSync } from "node:fs";
+import { spawnSync } from "node:child_process";
+import { cpSync, rmSync } from "node:fs";
+import { dirname, join } from "node:path";
 import { makeFolder, makeRepo } from "../support/repo";
 import { makeShop, parser } from "../support/shop";
-import { echo, echofix, echoJson } from "./run-cli";
+import { builtCli, echo, echofix, echoJson } from "./run-cli";
 
 function checkFails(cwd: string, args: string[], code: string, message = /./): void {
   const { status, schemaVersion, error, findings } = echoJson(cwd, ...args);
@@ -25,6 +27,17 @@ describe("echofix echo on bad input", () => {
     const { status, stderr } = echofix(makeShop().root, ["echo"], { PATH: makeFolder() });
     assert.equal(status, 2);
     assert.match(stderr, /Install git/);
+  });
+
+  it("explains a parser that cannot be loaded", () => {
+    const copy = makeFolder();
+    cpSync(dirname(builtCli()), copy, { recursive: true });
+    const { status, stderr } = spawnSync(process.execPath, [join(copy, "cli.js"), "echo"], {
+      cwd: makeShop().root,
+      encoding: "utf8",
+    });
+    assert.equal(status, 2);
+    assert.match(stderr, /^error: .*The parser could not be loaded .*\n.*built for this platform/);
   });
 
   it("explains no commits", () => checkFails(makeRepo().write({ "a.js": parser("a") }).root, [], "no-commits"));

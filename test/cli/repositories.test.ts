@@ -1,8 +1,7 @@
 import assert from "node:assert/strict";
 import { symlinkSync } from "node:fs";
 import { join } from "node:path";
-import { pathToFileURL } from "node:url";
-import { makeFolder, makeRepo, Repo } from "../support/repo";
+import { cloneOf, makeFolder, makeRepo, Repo } from "../support/repo";
 import { makeShop, parser, RADIX } from "../support/shop";
 import { echo, echofix, echoJson } from "./run-cli";
 
@@ -14,12 +13,6 @@ function fixedShop(files?) {
   const repo = makeShop(files);
   repo.commit("Fix the radix");
   return repo;
-}
-
-function cloneOf(repo, ...flags) {
-  const clone = new Repo(makeFolder());
-  clone.git("clone", "--quiet", "--config", "core.autocrlf=false", ...flags, pathToFileURL(repo.root).href, ".");
-  return clone;
 }
 
 describe("echo and history in", () => {

@@ -2,6 +2,7 @@ import { execFileSync } from "node:child_process";
 import { mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
+import { pathToFileURL } from "node:url";
 // Code that works on a repository loads parts of itself with import(), which tsx's require hook does not cover.
 import "tsx/esm";
 
@@ -67,4 +68,11 @@ export function makeRepo(files?: Files): Repo {
   repo.git("config", "core.autocrlf", "false");
   if (files) repo.commit("Start", files);
   return repo;
+}
+
+/** By URL, since git ignores `--depth` and `--filter` for a path. */
+export function cloneOf(repo: Repo, ...flags: string[]): Repo {
+  const clone = new Repo(makeFolder());
+  clone.git("clone", "--quiet", "--config", "core.autocrlf=false", ...flags, pathToFileURL(repo.root).href, ".");
+  return clone;
 }

@@ -13,6 +13,7 @@ const MOST_OTHER_EDITS = 8;
 const FEW_OTHER_EDITS = 2;
 const STEM = 5;
 const EMPTY_WORD = /^(fix\w*|when|with|from|that|this|into|have|null|none|true|false|return|error|value|string|name)$/;
+const TYPE_TEST = /^(instanceof|isinstance|is_a\?)$/;
 const TYPE_POSITION = /^(type_(annotation|arguments?|argument_list|parameters?|parameter_list)|.*parameter.*)$/;
 
 const isValue = (leaf: Node): boolean => isLiteral(leaf) || leaf.closest(isString) !== undefined;
@@ -34,10 +35,11 @@ export function newComparisons({ fresh, changes }: Template): string[] {
   return comparisons.filter((key) => !before.includes(key));
 }
 
-/** One more comparison with a word: the cases that can occur differ from place to place. */
+/** One more comparison with a word, or test of a type: the cases that can occur differ from place to place. */
 function addsCase({ kind, fresh }: Template): boolean {
   const operations = fresh.flatMap((leaf) => leaf.closest(isString)?.parent ?? []).filter(isOperation);
-  return kind === "guard" && operations.some(({ children }) => children.some(({ text }) => /^[=!]==?$/.test(text)));
+  const comparesWord = operations.some(({ children }) => children.some(({ text }) => /^[=!]==?$/.test(text)));
+  return kind === "guard" && (comparesWord || fresh.some(({ text }) => TYPE_TEST.test(text)));
 }
 
 /** A setting or a message: which value is right depends on the place. */

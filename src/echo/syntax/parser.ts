@@ -1,39 +1,8 @@
-import { parse, parseAsync, registerDynamicLanguage, type DynamicLangRegistrations } from "@ast-grep/napi";
-import { createRequire } from "node:module";
-import { UserError } from "../../platform/user-error";
 import { hasScriptBlocks, type Language } from "./languages";
+import { astGrepFor } from "./native";
 import { Tree } from "./node";
 
-const PACKAGED_GRAMMARS = ["python", "go", "rust", "java", "kotlin", "c", "cpp", "csharp", "swift", "ruby", "php"];
 const SCRIPT_BLOCK = /(<script\b(?![^>]*type=["'][^"']*(?:json|template|html))(?:"[^"]*"|[^>"])*>)([^]*?)<\/script/gi;
-
-let installedGrammars: Set<string> | undefined;
-
-// ast-grep takes one registration per process and aborts on a grammar it lacks, so all go in together, checked first.
-function registerGrammars(): Set<string> {
-  const load = createRequire(__filename);
-  const registrations: DynamicLangRegistrations = {};
-  for (const name of PACKAGED_GRAMMARS) {
-    try {
-      registrations[name] = { ...(load(`@ast-grep/lang-${name}`) as DynamicLangRegistrations[string]) };
-    } catch {
-      // Reported by `grammarOf` if this language is ever needed.
-    }
-  }
-  registerDynamicLanguage(registrations);
-  return new Set(Object.keys(registrations));
-}
-
-function grammarOf(language: Language): string | undefined {
-  const { grammar } = language;
-  if (grammar && PACKAGED_GRAMMARS.includes(grammar) && !(installedGrammars ??= registerGrammars()).has(grammar)) {
-    throw new UserError("missing-grammar", {
-      message: `The ${language.name} grammar is not installed for ${process.platform} on ${process.arch}.`,
-      nextStep: "Install the Echofix package that is built for this platform.",
-    });
-  }
-  return grammar;
-}
 
 const blank = (text: string): string => text.replace(/[^\r\n]/g, " ");
 
@@ -54,21 +23,29 @@ export function markupOnly(text: string): string {
 const codeOf = (text: string, language: Language): string => (hasScriptBlocks(language) ? scriptsOnly(text) : text);
 
 export function parseFile(text: string, language: Language): Tree {
-  const grammar = grammarOf(language);
-  return new Tree(text, language, grammar ? parse(grammar, codeOf(text, language)).root() : undefined);
+  const { grammar } = language;
+  return new Tree(
+    text,
+    language,
+    grammar ? astGrepFor(grammar).parse(grammar, codeOf(text, language)).root() : undefined,
+  );
 }
 
 /** Parses on the thread pool, so that several files use several cores. */
 export async function parseInBackground(text: string, language: Language): Promise<Tree> {
-  const grammar = grammarOf(language);
-  return new Tree(text, language, grammar ? (await parseAsync(grammar, codeOf(text, language))).root() : undefined);
+  const { grammar } = language;
+  return new Tree(
+    text,
+    language,
+    grammar ? (await astGrepFor(grammar).parseAsync(grammar, codeOf(text, language))).root() : undefined,
+  );
 }
 
 /** Parses code that is not a whole file. PHP gets its opening tag, so offsets in the tree are not the snippet's. */
 export function parseSnippet(code: string, language: Language): Tree {
-  const grammar = grammarOf(language);
+  const { grammar } = language;
   const text = `${language.name === "php" && !code.includes("<?") ? "<?php " : ""}${code}\n`;
-  return new Tree(text, language, grammar ? parse(grammar, text).root() : undefined);
+  return new Tree(text, language, grammar ? astGrepFor(grammar).parse(grammar, text).root() : undefined);
 }
 
 /** Counts what the parser had to skip or to make up. */

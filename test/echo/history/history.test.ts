@@ -1,12 +1,11 @@
 import assert from "node:assert/strict";
-import { pathToFileURL } from "node:url";
 import { DEMO_FILES, DEMO_FIX } from "../../../src/extension/start/demo";
 import { runAction } from "../../../src/actions/action";
 import { openEcho } from "../../../src/actions/echo/open";
 import { historyAction, type HistoryInput } from "../../../src/actions/history/action";
 import type { HistoryResult } from "../../../src/echo/history/model";
 import { isOwnNewFix } from "../../../src/echo/history/new-fix";
-import { makeFolder, makeRepo, Repo, type Files } from "../../support/repo";
+import { cloneOf, makeRepo, type Files, type Repo } from "../../support/repo";
 import { makeShop } from "../../support/shop";
 
 const [CART, ORDERS, SHIPPING] = ["src/cart.ts", "src/orders.ts", "src/shipping.ts"];
@@ -30,12 +29,6 @@ function shopWithOldFix(files: Files = {}): Repo {
 function edit(repo: Repo, message: string, path: string, from: string, to: string): string {
   assert.ok(repo.read(path).includes(from));
   return repo.commit(message, { [path]: repo.read(path).replace(from, to) });
-}
-
-function cloneOf(repo: Repo, ...options: string[]): Repo {
-  const clone = new Repo(makeFolder());
-  clone.git("clone", "--quiet", ...options, pathToFileURL(repo.root).href, ".");
-  return clone;
 }
 
 describe("history", () => {
@@ -217,6 +210,7 @@ describe("history, of edits that are no rule", () => {
     const fixedBy = (guard: string) => after("Fix types", load("mine"), load("mine", guard), load("theirs"));
     assert.deepEqual(await fixedBy("  if (!columnType) return;\n"), ["b.js:2"]);
     assert.deepEqual(await fixedBy('  if (columnType === "geometry") return;\n'), []);
+    assert.deepEqual(await fixedBy("  if (columnType instanceof Geometry) return;\n"), []);
   });
 
   it("does not report what the author left in the fixed function", async () => {

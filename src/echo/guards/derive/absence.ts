@@ -1,9 +1,9 @@
 // Rules that tell a place which has the fix already, in the author's form or in another.
-import { kind } from "@ast-grep/napi";
 import { contains } from "../../../platform/positions";
 import { addedNodes } from "../../infer/edits";
 import type { Template } from "../../infer/template";
 import type { Language } from "../../syntax/languages";
+import { astGrepFor } from "../../syntax/native";
 import type { Node } from "../../syntax/node";
 import { headNodes, isBlock, isCall, isExit, isStatement, isValuePath } from "../../syntax/roles";
 import type { Matcher, Rule } from "../model";
@@ -23,7 +23,7 @@ export const anyOf = (rules: readonly Rule[]): Rule =>
 export const kindsIn = (language: Language, names: string): Rule[] =>
   names
     .split(/\s+/)
-    .filter((name) => kind(language.grammar ?? "", name) > 0)
+    .filter((name) => language.grammar && astGrepFor(language.grammar).kind(language.grammar, name) > 0)
     .map((name) => ({ kind: name }));
 
 const isOrHolds = (rule: Rule): Rule => ({ any: [rule, { has: { ...rule, stopBy: "end" } }] });
