@@ -8,6 +8,8 @@ export interface Material {
 }
 
 const LONGEST_LINE = 2000;
+/** A diff takes quadratic time in the number of changed lines. */
+const MOST_CHANGED_LINES = 2000;
 
 const linesOf = (text: string): string[] => text.replace(/\r?\n$/, "").split(/\r?\n/);
 
@@ -23,10 +25,11 @@ export function fileMaterial(name: string, text: string, around: readonly number
   return { name, lines: lines.filter(({ number }) => around.length === 0 || isNear(number)) };
 }
 
-/** A unified diff, numbered as the file is afterwards. */
+/** A unified diff, numbered as the file is afterwards. A file that was all but rewritten is shown whole. */
 export function changeMaterial(name: string, before: string, after: string): Material {
-  const { hunks } = structuredPatch(name, name, before, after, "", "", { context: 12 });
-  const lines = hunks.flatMap(({ newStart, lines }) => {
+  const patch = structuredPatch(name, name, before, after, "", "", { context: 12, maxEditLength: MOST_CHANGED_LINES });
+  if (!patch) return fileMaterial(name, after);
+  const lines = patch.hunks.flatMap(({ newStart, lines }) => {
     let next = newStart;
     return lines.map((text) => ({ number: /^[+ ]/.test(text) ? next++ : undefined, text }));
   });

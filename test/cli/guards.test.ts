@@ -114,6 +114,13 @@ describe("echofix check", () => {
     assert.match(result.notes.join(), /Left out 1 match/);
   });
 
+  it("--staged knows an old match in a file whose every other line has changed", () => {
+    const lines = (name: string) => Array.from({ length: 20_000 }, (_, at) => `const ${name}${at} = 0;\n`).join("");
+    const repo = guarded({ "src/big.js": parser("old") + lines("a") });
+    repo.stage({ "src/big.js": parser("added") + lines("b") + parser("old") });
+    assert.deepEqual(bugsOf(json(repo, "check", "--staged")), ["src/big.js:2"]);
+  });
+
   it("--since reports what a branch adds, through renames", () => {
     const repo = guarded({ "src/old.js": parser("old"), "src/twice.js": parser("first") });
     repo.git("switch", "--quiet", "--create", "topic");

@@ -42,6 +42,11 @@ describe("asking a language model", () => {
     await assert.rejects(asked(log, { said: "See lib/net.js:42." }), userError("bad-model-reply", /net\.js:42/));
   });
 
+  it("shows a rewritten file as it is afterwards", () => {
+    const after = "b\n".repeat(20_000);
+    assert.deepEqual(changeMaterial("a.ts", "a\n".repeat(20_000), after), fileMaterial("a.ts", after));
+  });
+
   it("numbers a change as the file is afterwards", async () => {
     const { data } = await asked([changeMaterial("a.ts", "a\nb\nc\n", "a\nx\ny\nc\n")]);
     assert.ok(data.includes("1|  a\n-b\n2| +x\n3| +y\n4|  c\n"), data);

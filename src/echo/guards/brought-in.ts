@@ -4,11 +4,15 @@ import type { FileChange } from "../model";
 import type { GuardChecker } from "./checker";
 import type { Relapse } from "./model";
 
+/** A diff takes quadratic time in the number of changed lines. Beyond this many, matches are paired by their code. */
+const MOST_CHANGED_LINES = 1000;
+
 /** For each line that a change leaves alone, its new number by its old one. */
 function keptLines({ before, after }: FileChange): Map<number, number> {
   const kept = new Map<number, number>();
   let [old, now] = [1, 1];
-  for (const { added, removed, count } of diffLines(before, after, { ignoreWhitespace: true })) {
+  const runs = diffLines(before, after, { ignoreWhitespace: true, maxEditLength: MOST_CHANGED_LINES }) ?? [];
+  for (const { added, removed, count } of runs) {
     if (!added && !removed) for (let step = 0; step < count; step++) kept.set(old + step, now + step);
     if (!added) old += count;
     if (!removed) now += count;

@@ -3,6 +3,7 @@ import { posix } from "node:path";
 import { Document, isNode, isScalar, parseAllDocuments, visit } from "yaml";
 import * as z from "zod/mini";
 import { LineIndex } from "../../platform/positions";
+import { withinTimeLimit } from "../../platform/time-limit";
 import { validate } from "../../platform/validation";
 import { messageOf } from "../../platform/wording";
 import { dialectNamed } from "./dialects";
@@ -10,6 +11,7 @@ import { describeOrigin, problemAt, type Guard, type GuardProblem, type GuardRul
 
 const VERSION = 1;
 const LONGEST_GLOB = 2000;
+const LONGEST_PARSE_MS = 10_000;
 const HEADER =
   "# An Echofix guard, and an ordinary ast-grep rule. Edit it freely; `echofix guard list` runs its test.\n";
 
@@ -96,10 +98,11 @@ export function parseGuard(path: string, fileText: string): Guard | GuardProblem
 
   let documents: Document.Parsed[];
   try {
-    documents = parseAllDocuments(source, { prettyErrors: false });
+    const parse = (): Document.Parsed[] => parseAllDocuments(source, { prettyErrors: false });
+    documents = withinTimeLimit(LONGEST_PARSE_MS, parse, () => new RangeError("Out of time"));
   } catch {
-    // The parser reports every fault but the overflow of its own stack.
-    return faultAt(0, "the file is nested too deeply");
+    // The parser reports its faults, but it can overflow its stack, and is slow where they are thousands.
+    return faultAt(0, "the file is too damaged or too deeply nested to read");
   }
   let first: RuleDocument | undefined;
   const rules: GuardRule[] = [];

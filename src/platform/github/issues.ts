@@ -134,3 +134,6 @@ export type PullSummary = z.infer<typeof PullSummary>;
 /** `head` is OWNER:BRANCH. */
 export const listOpenPulls = (github: GitHub, head?: string): Promise<PullSummary[]> =>
   github.list("GET /repos/{owner}/{repo}/pulls", { state: "open", head }, PullSummary);
+
+export const isInsider = ({ association }: Pick<Issue, "association">): boolean =>
+  ["OWNER", "MEMBER", "COLLABORATOR"].includes(association);

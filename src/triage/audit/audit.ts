@@ -1,4 +1,4 @@
-import type { Issue, PullSummary } from "../../platform/github/issues";
+import { isInsider, type Issue, type PullSummary } from "../../platform/github/issues";
 import { learnCategories } from "../category/category";
 import { categoryOfLabels, type Category } from "../category/labels";
 import { IssueIndex } from "../likeness/likeness";
@@ -22,9 +22,6 @@ export interface Backlog {
 export type AuditedIssue = Findings & Recommendation;
 
 const DAY = 86_400_000;
-const INSIDERS = ["OWNER", "MEMBER", "COLLABORATOR"];
-
-export const isInsider = ({ association }: Pick<Issue, "association">): boolean => INSIDERS.includes(association);
 
 function pullsByIssue({ pulls, repo }: Backlog): Map<number, number[]> {
   const linked = new Map<number, number[]>();

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { GitHub } from "../../platform/github/client";
-import { listCollaborators } from "../../platform/github/issues";
+import { isInsider, listCollaborators } from "../../platform/github/issues";
 import type { LabelNames } from "../category/labels";
 import { type ChangeType, typeOfChange } from "../review/change-type";
 import type { TriageSettings } from "../settings";
@@ -45,7 +45,7 @@ function judgeReviews(reviews: readonly Review[], { collaborators }: Team): Pull
   const latest = [...new Map(verdicts.map((review) => [review.user, review])).values()];
   if (latest.some(({ state }) => state === "CHANGES_REQUESTED")) return "changes-requested";
   const isOfTeam = ({ user = "", author_association }: Review): boolean =>
-    collaborators?.has(user.toLowerCase()) === true || /^(OWNER|MEMBER|COLLABORATOR)$/.test(author_association ?? "");
+    collaborators?.has(user.toLowerCase()) === true || isInsider({ association: author_association ?? "" });
   return latest.some((review) => review.state === "APPROVED" && isOfTeam(review)) ? "approved" : "none";
 }
 

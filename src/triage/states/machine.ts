@@ -1,6 +1,5 @@
-import type { Comment, Issue } from "../../platform/github/issues";
+import { isInsider, type Comment, type Issue } from "../../platform/github/issues";
 import { markIn } from "../drafts/draft";
-import { isInsider } from "../audit/audit";
 import { CATEGORY_ROLES, rolesIn, STATES, type State, type TriageSettings } from "../settings";
 
 export type Standing = State | "unlabelled";
