@@ -7,6 +7,7 @@ import { hostname } from "node:os";
 import { join } from "node:path";
 import { setTimeout as pause } from "node:timers/promises";
 import { errorCode } from "./error-code";
+import { IS_WINDOWS, isRunning } from "./process-tree";
 import { UserError } from "./user-error";
 
 const LOCK_FOLDER = ".echofix-lock";
@@ -25,14 +26,6 @@ function machineId(): string {
     // Only Linux has one.
   }
   return createHash("sha256").update([hostname(), process.platform, namespace].join()).digest("hex").slice(0, 8);
-}
-
-function isRunning(id: number): boolean {
-  try {
-    return process.kill(id, 0);
-  } catch (error) {
-    return errorCode(error) === "EPERM";
-  }
 }
 
 /** Runs `work` as the only writer in `folder`. It gets an empty file, to fill and rename if it wishes. */
@@ -72,7 +65,7 @@ function putClaim(lock: string, claim: string, attempt: number): boolean {
     return true;
   } catch (error) {
     // The last writer was just removing the folder, which Windows reports as it does a lack of permission.
-    const wasRemoved = errorCode(error) === "ENOENT" || (process.platform === "win32" && errorCode(error) === "EPERM");
+    const wasRemoved = errorCode(error) === "ENOENT" || (IS_WINDOWS && errorCode(error) === "EPERM");
     if (wasRemoved && attempt < 10) return false;
     throw error;
   }

@@ -1,6 +1,7 @@
 import { execFile, spawn } from "node:child_process";
 import { join } from "node:path";
 import { setTimeout as pause } from "node:timers/promises";
+import { errorCode } from "./error-code";
 
 const GRACE_MS = 2000;
 const POLL_MS = 20;
@@ -13,6 +14,15 @@ const outputOf = (program: string, args: readonly string[]): Promise<string> =>
       resolve(stdout),
     );
   });
+
+/** Another user's process counts too. */
+export function isRunning(id: number): boolean {
+  try {
+    return process.kill(id, 0);
+  } catch (error) {
+    return errorCode(error) === "EPERM";
+  }
+}
 
 /** A negative id means a process group. False when nothing was there to receive it. */
 function send(id: number, signal: NodeJS.Signals | 0): boolean {

@@ -5,6 +5,7 @@ import { setTimeout as pause } from "node:timers/promises";
 import { decodeText, encodeText, UTF8, type DecodedText } from "./encoding";
 import { errorCode } from "./error-code";
 import { lockedOut, withFolderLock } from "./folder-lock";
+import { IS_WINDOWS } from "./process-tree";
 import { UserError } from "./user-error";
 import { messageOf } from "./wording";
 import { findWriteTarget } from "./write-target";
@@ -120,9 +121,10 @@ async function fill(path: string, bytes: Uint8Array, replaced: Stats | undefined
 async function renamePatiently(from: string, to: string): Promise<void> {
   for (let tries = 1; ; tries++) {
     try {
-      return await rename(from, to);
+      await rename(from, to);
+      return;
     } catch (error) {
-      const isInUse = process.platform === "win32" && ["EPERM", "EACCES", "EBUSY"].includes(String(errorCode(error)));
+      const isInUse = IS_WINDOWS && ["EPERM", "EACCES", "EBUSY"].includes(String(errorCode(error)));
       if (!isInUse || tries === RENAME_TRIES) throw error;
       await pause(tries * 50);
     }
