@@ -46,7 +46,7 @@ function existing(cwd: string, path: string): string {
   if (existsSync(absolutePath)) return absolutePath;
   throw new UserError("path-not-found", {
     message: `There is no file or folder "${path}".`,
-    nextStep: "Check the path. To read the fix from a commit, use --commit REV.",
+    nextStep: "Check the path. A commit goes after --commit in `echo`, and after --since in `check`.",
   });
 }
 
