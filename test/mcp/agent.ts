@@ -1,5 +1,4 @@
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
 import { pathToFileURL } from "node:url";
 import { Client } from "@modelcontextprotocol/sdk/client/index.js";
 import { StdioClientTransport } from "@modelcontextprotocol/sdk/client/stdio.js";
@@ -23,7 +22,6 @@ export interface Reply {
 
 const PATIENCE_MS = 300_000;
 
-let isBuilt = false;
 const running: Agent[] = [];
 
 /** The SDK's own client, on `echofix mcp`. It checks each reply against the tool's output schema. */
@@ -65,8 +63,6 @@ export async function startAgent(
   cwd: string,
   { args = [], env, roots }: { args?: string[]; env?: NodeJS.ProcessEnv; roots?: string[] } = {},
 ): Promise<Agent> {
-  if (!isBuilt) execFileSync(process.execPath, ["esbuild.mjs", "mcp"]);
-  isBuilt = true;
   const client = new Client({ name: "test", version: "1" }, { capabilities: roots ? { roots: {} } : {} });
   if (roots) {
     client.setRequestHandler(ListRootsRequestSchema, () => ({

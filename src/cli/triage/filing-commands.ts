@@ -5,10 +5,9 @@ import { openPullAction } from "../../actions/triage/open-pull";
 import { UserError } from "../../platform/user-error";
 import { usageError } from "../failure";
 import { readInput } from "../journal/subcommand";
-import { canAsk, withProgress } from "../terminal";
+import { ask, canAsk, withProgress } from "../terminal";
 import { collect, example, issueNumber, withDraftOptions, type DraftOptions } from "./options";
 import { propose } from "./perform";
-import { ask } from "./prompts";
 
 async function echoResult(file: string | true): Promise<unknown> {
   if (file === true) {

@@ -9,6 +9,7 @@ import { CATEGORY_ROLES, STATES } from "../../triage/settings";
 import { viewAsJson } from "../journal/output";
 import { usageError } from "../failure";
 import { print, styleFor, tell } from "../terminal";
+import { readApproved } from "./approved";
 import { offerDrafts, printObject, triageContext } from "./offer";
 import {
   collect,
@@ -20,7 +21,6 @@ import {
   type RepoOptions,
 } from "./options";
 import { perform, propose } from "./perform";
-import { readApproved } from "./prompts";
 
 async function audit(options: DraftOptions & { apply?: boolean }): Promise<void> {
   const { repo, only, json } = options;

@@ -13,10 +13,10 @@ import { countOf } from "../../platform/wording";
 import type { Draft } from "../../triage/drafts/draft";
 import { isThrough, isUnfinished, type Outcome } from "../../triage/drafts/send";
 import { writeSheet, type Proposal } from "../../triage/drafts/sheet";
-import { canAsk, confirm, EXIT, printJson, setExitCode, styleFor, tell, withProgress } from "../terminal";
+import { ask, canAsk, confirm, EXIT, printJson, setExitCode, styleFor, tell, withProgress } from "../terminal";
 import { editFile } from "../user-editor";
+import { readApproved } from "./approved";
 import type { DraftOptions } from "./options";
-import { ask, readApproved } from "./prompts";
 
 export const triageContext = (onProgress?: TriageContext["onProgress"]): TriageContext => ({
   cwd: process.cwd(),
