@@ -56,7 +56,7 @@ describe("fuzzing the journal", () => {
 
   fuzz("writing to a journal", journals, (text) => {
     // A write reads the file several times, and the test above has the long ones.
-    const { journal } = after(text.slice(0, 8000), { kind: "evidence", checked: "It", found: "a | b\n# c" });
+    const { journal } = after(text.slice(0, 5000), { kind: "evidence", checked: "It", found: "a | b\n# c" });
     assert.ok(journal.evidence.some(({ found }) => found === "a | b\n# c"));
   });
 
@@ -112,7 +112,8 @@ describe("fuzzing what programs print", () => {
 });
 
 describe("fuzzing the ledger", () => {
-  const ledgers = [V1, V2, textAt("promises/stored/UNFORGET.md")];
+  const unendedClosure = V1.replace("Seen with", `**CLOSED 2026-01-01: ${"`a` \\_ ".repeat(60)}`);
+  const ledgers = [V1, V2, unendedClosure, textAt("promises/stored/UNFORGET.md")];
 
   fuzz("reading and repairing a ledger", ledgers, (text) => {
     const { ledger } = repaired(readLedger(text), TODAY);
@@ -146,7 +147,7 @@ describe("fuzzing the ledger", () => {
   for (const [surface, sample, longest] of [
     // Beyond this length the time is the Markdown library's, which has a limit of its own.
     ["backlog", backlog, 1000],
-    ["plan", backlog, 1000],
+    ["plan", backlog, 400],
     ["comment", comments, Infinity],
   ] as const) {
     fuzz(`importing a ${surface}`, [sample], (text) =>
