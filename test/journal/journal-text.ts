@@ -6,7 +6,7 @@ import { applySteps, type Applied } from "../../src/journal/machine/apply";
 import { Refusal } from "../../src/journal/need";
 import type { Step } from "../../src/journal/step";
 
-export const STAMP = { now: "2026-03-03T10:00:00Z", commit: "0123456789ab", dirty: false };
+const STAMP = { now: "2026-03-03T10:00:00Z", commit: "0123456789ab", dirty: false };
 export const BLANK = newJournalText("The total is negative", "linux", "2026-03-02T09:00:00Z");
 export const FIXTURES = ["agent", "numbered", "headings"];
 

@@ -13,8 +13,7 @@ export const V2 = fixture("v2.md");
 /** In the Compact preset. */
 export const V1 = fixture("v1.md");
 
-export const isToday = (date = ""): boolean =>
-  Math.abs(Date.parse(date) - Date.parse(localDate(new Date()))) <= 86_400_000;
+const isToday = (date = ""): boolean => Math.abs(Date.parse(date) - Date.parse(localDate(new Date()))) <= 86_400_000;
 
 /** The lines that went, with a minus, and that came, with a plus. Today reads as DATE. */
 export const changedLines = (before: string, after: string): string[] =>

@@ -2,7 +2,8 @@ import { createHash } from "node:crypto";
 import { mkdtemp, rm, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { basename, join } from "node:path";
-import { describeEnd, quoteForShell, type CommandResult } from "../../platform/process";
+import { describeEnd, type CommandResult } from "../../platform/process";
+import { IS_WINDOWS } from "../../platform/process-tree";
 import { UserError } from "../../platform/user-error";
 import { countOf } from "../../platform/wording";
 import { deltaDebug } from "./delta-debug";
@@ -10,6 +11,9 @@ import { requireProgram } from "./not-started";
 import { passed, requireCount, runOnce, showsFailure, type ToolOptions } from "./tool-run";
 import { primaryFailure, rootCause } from "./traces/describe";
 import { parseFailures } from "./traces/parse";
+
+/** In a variable, no character of the path means anything to the shell. */
+const INPUT_FILE = IS_WINDOWS ? '"%ECHOFIX_INPUT%"' : '"$ECHOFIX_INPUT"';
 
 export interface MinimiseOptions extends ToolOptions {
   /** The name that each candidate has, for a program that goes by the extension. */
@@ -56,7 +60,7 @@ export async function minimise(
   const name = basename(options.fileName ?? "").replace(/^\.*$/, "input");
   const folder = await mkdtemp(join(tmpdir(), "echofix-minimise-"));
   const file = join(folder, name);
-  const commandLine = command.replace(/"\{\}"|'\{\}'|(?<=^|[\s=<])\{\}(?=$|[\s;|&)])/g, () => quoteForShell(file));
+  const commandLine = command.replace(/"\{\}"|'\{\}'|(?<=^|[\s=<])\{\}(?=$|[\s;|&)])/g, () => INPUT_FILE);
   let runs = 0;
 
   const runOn = async (text: string): Promise<CommandResult> => {

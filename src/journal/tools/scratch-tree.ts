@@ -5,6 +5,7 @@ import { git, tryGit } from "../../platform/git";
 import { readObjects } from "../../platform/git-objects";
 import type { CommandResult } from "../../platform/process";
 import { errorCode } from "../../platform/error-code";
+import { isRunning } from "../../platform/process-tree";
 import { UserError } from "../../platform/user-error";
 import { messageOf } from "../../platform/wording";
 import { copyEntry, findDependencies } from "./dependencies";
@@ -108,20 +109,12 @@ async function removeTree(root: string, path: string): Promise<void> {
   await tryGit(root, ["worktree", "remove", "--force", "--force", path]);
 }
 
-function hasEnded(processId: number): boolean {
-  try {
-    return !process.kill(processId, 0);
-  } catch (error) {
-    return errorCode(error) === "ESRCH";
-  }
-}
-
 /** A process that was killed could not remove its tree. */
 async function removeAbandonedTrees(root: string): Promise<void> {
   for (const line of (await git(root, ["worktree", "list", "--porcelain"])).split("\n")) {
     const path = line.startsWith("worktree ") ? line.slice("worktree ".length) : "";
     const owner = FOLDER_NAME.exec(basename(dirname(path)))?.[1];
-    if (owner && hasEnded(Number(owner))) await removeTree(root, path);
+    if (owner && !isRunning(Number(owner))) await removeTree(root, path);
   }
 }
 
