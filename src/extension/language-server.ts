@@ -81,7 +81,7 @@ export class LanguageServer implements vscode.Disposable {
       return await this.send(life, method, params, token);
     } catch (error) {
       // This one only waited behind the request that was stuck.
-      if (life.wasStuck && this.life !== life && !this.isDisposed) return this.request(method, params, token);
+      if (life.wasStuck && this.life !== life) return this.request(method, params, token);
       throw error;
     }
   }

@@ -2,7 +2,7 @@ import type * as vscode from "vscode";
 import { registerCommands } from "./commands";
 import { startFeatures } from "./features";
 import { Messages } from "./messages";
-import { greetInDemo, startCommands } from "./start/feature";
+import { greetInDemo, registerStartView, startCommands } from "./start/feature";
 import { onceTrusted } from "./trust";
 
 export function activate(context: vscode.ExtensionContext): void {
@@ -10,6 +10,7 @@ export function activate(context: vscode.ExtensionContext): void {
   context.subscriptions.push(
     onceTrusted(() => startFeatures(context, messages), messages),
     registerCommands(startCommands(context, messages), messages),
+    registerStartView(),
     messages,
   );
   void messages.guard(() => greetInDemo(context));

@@ -3,7 +3,11 @@ import { DEMO_FILES } from "../../src/extension/start/demo";
 import { eventually } from "../support/eventually";
 import { Repo, makeFolder } from "../support/repo";
 import { openWindow } from "./support/hooks";
-import { echoedShop, fixedShop } from "./support/shop";
+import { echoedShop } from "./support/shop";
+import type { EditorWindow } from "./support/window";
+
+const serverOf = (window: EditorWindow): Promise<number> =>
+  eventually(() => window.serverProcessIds()[0] ?? assert.fail("not logged yet"));
 
 describe("when an echo cannot finish", () => {
   it("explains a folder without git, and a change of comments only", async () => {
@@ -31,8 +35,7 @@ describe("when an echo cannot finish", () => {
     const { window } = await echoedShop();
     await window.runCommand("Focus on Problems View");
     await window.expectProblems(6, 13, 6);
-    const server = await eventually(() => window.serverProcessIds()[0] ?? assert.fail("not logged yet"));
-    process.kill(server, "SIGKILL");
+    process.kill(await serverOf(window), "SIGKILL");
 
     await window.notification(/language server stopped \(SIGKILL\) and was restarted/).waitFor();
     await window.expectHeadline("The echo did not finish");
@@ -43,16 +46,10 @@ describe("when an echo cannot finish", () => {
     await window.expectProblems(6, 13, 6);
   });
 
-  it("cancels a scan that is stuck in the user's regular expression", async () => {
-    const repo = fixedShop().write({ "src/padding.ts": `const padding = "${"a".repeat(60)}!";\n` });
-    const window = await openWindow(repo.root);
-    await window.runCommand("Echofix: Describe a bug to find");
-    await window.panel.getByLabel("Describe it by").selectOption("regex");
-    await window.panel.getByLabel("Regular expression", { exact: true }).fill('"(a+)+"');
-    await window.panel.getByText("Counting…").waitFor();
-    await window.button("Find echoes").click();
-    await window.expectHeadline("Searching…");
-    await window.screenshot("searching");
+  it("cancels an echo whose server is stuck, and replaces that quietly", async () => {
+    const { window } = await echoedShop();
+    process.kill(await serverOf(window), "SIGSTOP");
+    await window.runCommand("Echofix: Echo this fix");
     await window.button("Cancel").click();
     await window.expectHeadline("Search cancelled");
 

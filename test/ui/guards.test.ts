@@ -43,6 +43,7 @@ describe("guards", () => {
     await window.runCommand("Focus on Guards View");
     const row = page.getByRole("tree", { name: "Guards" }).getByRole("treeitem").filter({ hasText: commit });
     await row.waitFor();
+    await page.locator(".part.sidebar").getByRole("button", { name: "Echo this fix" }).waitFor();
     await window.runCommand("Focus on Problems View");
     await window.expectProblems(1);
     await page

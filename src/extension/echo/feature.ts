@@ -64,7 +64,7 @@ export class EchoFeature implements vscode.Disposable {
     markIntentional: ({ id }) => this.findings.markIntentional(id),
     defer: ({ ids }) => this.findings.defer(ids),
     showRow: ({ id }) => this.findings.showRow(id),
-    guard: () => this.findings.guard(),
+    guard: () => vscode.commands.executeCommand("echofix.guard"),
     openRecord: ({ path }) => this.findings.openRecord(path),
     rate: ({ id, axis, value }) => this.server.request("echofix/overrideRating", { id, axis, value }),
     preview: ({ ids }) => this.fixer.preview(ids),

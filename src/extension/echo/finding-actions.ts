@@ -95,11 +95,6 @@ export class FindingActions {
     await vscode.commands.executeCommand("_echofix.showRow", { root, id });
   }
 
-  async guard(): Promise<void> {
-    await vscode.commands.executeCommand("echofix.guard");
-    await this.parts.server.request("echofix/reread", { what: "guards" });
-  }
-
   /** A saved report or a guard. */
   async openRecord(path: string): Promise<void> {
     const { root } = this.parts.runner.current;

@@ -35,10 +35,12 @@ export class GuardsFeature implements vscode.Disposable {
   }
 
   private async save(menuSubject: unknown): Promise<void> {
-    const { server, messages } = this.services;
+    const { server, messages, echo } = this.services;
     const report = await saveGuards(server, menuSubject);
     if (!report) return;
     await this.view.refresh();
+    // The editor's watcher can miss a file in a folder that is new.
+    if (echo.shown) await server.request("echofix/reread", { what: "guards" });
     void messages.guard(report);
   }
 

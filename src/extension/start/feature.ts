@@ -30,6 +30,13 @@ export const startCommands = (
   "echofix.showLog": () => messages.log.show(),
 });
 
+/** It only ever shows its welcome text, but without a provider the editor puts an error there until that has loaded. */
+export const registerStartView = (): vscode.Disposable =>
+  vscode.window.registerTreeDataProvider<vscode.TreeItem>("echofix.start", {
+    getChildren: () => [],
+    getTreeItem: (item) => item,
+  });
+
 /** The first time that a demo is opened, the walkthrough goes on there, beside the code that it is about. */
 export async function greetInDemo(context: vscode.ExtensionContext): Promise<void> {
   const demo = workspaceFolders().find(isDemo);
