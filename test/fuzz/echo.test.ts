@@ -17,6 +17,9 @@ import { code, sides } from "../echo/engine/check";
 import { fuzz } from "../support/fuzz";
 import { makeFolder, Repo } from "../support/repo";
 
+/** For the readers that take a tenth of a second over one long input. */
+const FEW_RUNS = 20;
+
 const FIXES = {
   "cart.ts": `
     import { store } from "./store";
@@ -59,8 +62,8 @@ function echoInFile(path, text) {
   changesCode(files);
   const fix = readEdits(files, (_path, source, language) => parseFile(source, language));
   const { after } = files[0];
-  const tree = parseFile(after, languageOf(path, after));
   for (const seeker of learnPatterns(fix, () => () => 0.8).seekers) {
+    const tree = parseFile(after, languageOf(path, after));
     const matches = seeker.matches({ path }, tree, seeker.spots({ path }, after).slice(0, 20));
     const surroundings = { platforms: ["linux"], sparesTests: true };
     for (const place of placesOf(matches, { path }, "id", surroundings)) place.remedy();
@@ -68,7 +71,8 @@ function echoInFile(path, text) {
 }
 
 describe("fuzzing echo", () => {
-  for (const [path, text] of Object.entries(FIXES)) fuzz(`a fix to ${path}`, [code(text)], (t) => echoInFile(path, t));
+  for (const [path, text] of Object.entries(FIXES))
+    fuzz(`a fix to ${path}`, [code(text)], (t) => echoInFile(path, t), FEW_RUNS);
 
   const patch =
     "Subject: [PATCH] Fix\n\n--- a/a.js\n+++ b/a.js\n@@ -1,2 +1,2 @@\n one();\n-two();\n+three();\n-- \n2.39\n";
@@ -82,7 +86,7 @@ describe("fuzzing echo", () => {
   fuzz("a pattern", ["if ($A) { $$$B } save($A, 'x')"], (text) => patternSeeker(text, "save($A)", typescript));
   const rule =
     "id: a\nlanguage: ts\nrule: &all\n  pattern: f($A)\n  not: { regex: '^x' }\nutils: { b: *all }\nfix: g($A)\n";
-  fuzz("a rule", [rule], (text) => ruleSeeker(text, () => typescript));
+  fuzz("a rule", [rule], (text) => ruleSeeker(text, () => typescript), FEW_RUNS);
 
   const entry = { path: "b.js", symbol: "g", code: "f(b)", reason: "It is: right" };
   const intentional = "# Mine\nversion: 1\nentries:\n  - path: a.js\n    symbol: f\n    code: f(a)\n    reason: Hex\n";

@@ -4,7 +4,6 @@ import { withinTimeLimit } from "../../src/platform/time-limit";
 import { UserError } from "../../src/platform/user-error";
 
 const setting = (name: string, otherwise: number) => Number(process.env[`ECHOFIX_FUZZ_${name}`] ?? otherwise);
-const RUNS = setting("RUNS", 100);
 const SEED = setting("SEED", 1);
 // By default this only tells a hang from a slow machine. Lower it to look for quadratic time.
 const MOST_CPU_MS = setting("CPU_MS", 20_000);
@@ -51,7 +50,7 @@ function underCaps(work: () => unknown) {
 }
 
 /** A test that damages the samples at random. `read` is synchronous, and may throw only a `UserError`. */
-export function fuzz(title: string, samples: readonly string[], read: (text: string) => unknown) {
+export function fuzz(title: string, samples: readonly string[], read: (text: string) => unknown, runs = 100) {
   it(`${title} survives damaged input`, function () {
     this.timeout(0);
     // A sample that is refused outright would leave most of the parser unvisited.
@@ -67,7 +66,7 @@ export function fuzz(title: string, samples: readonly string[], read: (text: str
           throw new Error(`${String(cause)}, on ${JSON.stringify(brief)}`, { cause });
         }
       }),
-      { seed: SEED, numRuns: RUNS, endOnFailure: true },
+      { seed: SEED, numRuns: setting("RUNS", runs), endOnFailure: true },
     );
   });
 }

@@ -13,8 +13,13 @@ import { badPattern, indented, WHOLE_FILE, writtenMatch, writtenPattern } from "
 
 export const METAVARIABLE = /\$(\$\$)?([A-Z_][A-Z_\d]*)\b|\$\$\$/g;
 
+/** Compiling a pattern takes quadratic time in its depth. */
+const LONGEST_PATTERN = 8000;
+
 /** One ast-grep matcher for each statement of the pattern, since ast-grep takes only single nodes. */
 export function matchersFor(source: string, language: Language): NapiConfig[] {
+  if (source.length > LONGEST_PATTERN)
+    throw badPattern(`The pattern has over ${LONGEST_PATTERN} characters.`, "Keep only the part that is the mistake.");
   const code = withoutComments(source, language).trim();
   // Names of the same length stand in for metavariables, so that offsets into the pattern hold.
   const standIn = (name: string): string =>

@@ -43,6 +43,7 @@ const TELLING = 1.5;
 const INCIDENTAL = 0.4;
 const NUMBER_RARITY = 0.7;
 const TALLEST_STATEMENT = 3;
+const FARTHEST_LEAF = 300;
 const MOST_CLUES = 40;
 const BRACKET = /^[()[\]{},;:."'`]?$/;
 
@@ -108,10 +109,16 @@ function leavesAround(nodes: readonly [Node, ...Node[]], edit: Span): Node[] {
   return own.some((leaf) => leaf.named) ? own : leaves;
 }
 
+/** Weighing takes quadratic time, and one line of a table can have thousands of leaves. */
+function nearest(leaves: readonly Node[], edit: Span): Node[] {
+  const before = leaves.filter((leaf) => leaf.end <= edit.start).length;
+  return leaves.slice(Math.max(0, before - FARTHEST_LEAF), before + FARTHEST_LEAF);
+}
+
 /** The clues in the statements of `nodes`, weightiest first. `edit` is where the fix changes them. */
 export function cluesAround(nodes: readonly [Node, ...Node[]], edit: Span, template: Template, rarity: Rarity): Clue[] {
   const calls = callsOf(nodes, template);
-  const leaves = leavesAround(nodes, edit).filter((leaf) => !isBracket(leaf));
+  const leaves = nearest(leavesAround(nodes, edit), edit).filter((leaf) => !isBracket(leaf));
   for (const call of calls) if (call && !leaves.includes(call)) leaves.unshift(call);
   const editedText = nodes[0].closest((node) => node.isLiteralText);
   const names = leaves.filter((leaf) => leaf.named && (!leaf.parent?.isLiteralText || leaf.parent === editedText));

@@ -45,7 +45,8 @@ export function withEntry(text: string, entry: Entry): string {
 
   if (known !== -1) file.document.setIn(["entries", known, "reason"], entry.reason);
   else if (isSeq(file.document.get("entries"))) file.document.addIn(["entries"], entry);
-  else file.document.set("entries", [entry]);
+  else if (isMap(file.document.contents)) file.document.set("entries", [entry]);
+  else throw file.fault([], "expected the key `entries`, or an empty file");
   return withLineEnds(file.document.toString(), lineEndOf(text));
 }
 

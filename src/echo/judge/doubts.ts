@@ -2,12 +2,13 @@
 import { posix } from "node:path";
 import { insertsLines } from "../infer/edits";
 import type { Lure } from "../infer/lure";
+import type { Template } from "../infer/template";
 import type { Change } from "../infer/tree-diff";
 import type { Site } from "../match/placement";
 import { fileKey, type FileRef } from "../model";
 import type { Rendering } from "../rewrite/render";
 import { spanOfRun, type Node } from "../syntax/node";
-import { blockOf, headNodes, isAssignedTo, isNull, isVariable, statementOf } from "../syntax/roles";
+import { blockOf, headNodes, isAssignedTo, isNull, isOperation, isVariable, statementOf } from "../syntax/roles";
 import { hasToken } from "../syntax/tokens";
 import { bindingOf, isBinding, sourceOf } from "../syntax/variables";
 
@@ -74,10 +75,30 @@ export function onlyRenumbers({ template: { before, fresh } }: Lure): string | u
     : undefined;
 }
 
+/** The fix put one variable or null in the place of another, which says nothing of their other uses. */
+function swapsLoneValue({ changes }: Template, focus: Node): boolean {
+  const isValue = (node: Node | undefined): boolean => node !== undefined && (isVariable(node) || isNull(node));
+  return (
+    isValue(focus) &&
+    changes.every(
+      ({ removed, added }) => removed.length === 1 && isValue(removed[0]) && added.length === 1 && isValue(added[0]),
+    )
+  );
+}
+
+/** The kind of expression around a node, with its operator. */
+const settingOf = ({ parent }: Node): string =>
+  [
+    parent?.kind,
+    ...(parent && isOperation(parent) ? parent.children.filter((child) => !child.named) : []).map(({ text }) => text),
+  ].join();
+
 /** The edited code is the same, but not what it is there for. */
 export function otherUse({ focus, placement, template }: Lure, node: Node): string | undefined {
   if (placement) return undefined;
   if (template.changes.length > 1 && isAssignedTo(focus) && !isAssignedTo(node)) return "it is read here, not assigned";
+  if (swapsLoneValue(template, focus) && settingOf(node) !== settingOf(focus))
+    return `\`${focus.text}\` is used in another way here`;
   const comparedNull = (operator: Node): Node | undefined =>
     /^[!=]==?$/.test(operator.text) ? operator.parent?.children.find(isNull) : undefined;
   const nothing = comparedNull(focus);

@@ -26,6 +26,7 @@ import { hasToken, indexOfToken, withoutComments } from "../syntax/tokens";
 import { indentAt, indentUnit, lineBreakAt, reindent, type Indentation } from "./layout";
 import { needsParentheses } from "./precedence";
 import { spliceAt } from "./splice";
+import { canStandIn, unlisted } from "./stand-in";
 
 export interface Rendering {
   splices: Splice[];
@@ -35,9 +36,8 @@ export interface Rendering {
   translate(node: Node): string;
 }
 
-/** `size=3` and `*rest` are no values, so they cannot stand in for one. */
-const ONLY_AN_ARGUMENT =
-  /^(keyword_argument|(list|dictionary)_splat|spread_element|(hash_)?splat_argument|block_argument)$/;
+/** No fix repeats more, and the keys of all the nodes of a long chain would take quadratic time. */
+const LONGEST_REFERENCE = 500;
 const MEMBER_ACCESS = /(?<!\.)\.$|->$/;
 
 const units = new WeakMap<Tree, string>();
@@ -62,7 +62,7 @@ function referencesOf({ template, focus, change }: Probe): Map<string, Node[]> {
   const far = [...neighbours, ...owners].flatMap(headNodes).filter((node) => template.locals.has(node.text));
   const references = new Map<string, Node[]>();
   for (const node of new Set([...near, ...far])) {
-    if (template.holes.has(node) || isReference(node))
+    if (template.holes.has(node) || (node.end - node.start <= LONGEST_REFERENCE && isReference(node)))
       references.set(node.key, [...(references.get(node.key) ?? []), node]);
   }
   return references;
@@ -171,10 +171,11 @@ class Renderer {
         ? (this.references.get(node.key) ?? [])
         : [];
     for (const example of options) {
-      const found = this.alignment.counterpart(example);
+      const counterpart = this.alignment.counterpart(example);
+      const found = counterpart && unlisted(counterpart, node);
       const isFitting =
         found?.named &&
-        (found.kind === example.kind || !ONLY_AN_ARGUMENT.test(found.kind)) &&
+        canStandIn(found, example, node) &&
         (template.holes.has(example) ||
           (!isLiteral(found) &&
             !isBlock(found) &&

@@ -1,5 +1,6 @@
 import { applySplices, applySplicesIn, contains, type Span, type Splice } from "../../platform/positions";
 import { languageOf } from "../syntax/languages";
+import { countOverlookedErrors } from "../syntax/lenient-grammars";
 import type { Node, Tree } from "../syntax/node";
 import { countSyntaxErrors, parseFile, parseSnippet } from "../syntax/parser";
 import { isFunction, isStatement, isType } from "../syntax/roles";
@@ -23,22 +24,10 @@ function standalone(code: string, { parent, tree, start }: Node): Tree {
   return parseSnippet(isMember ? `class C {\n${text}\n}` : text, tree.language);
 }
 
-/** Python refuses a keyword that is given twice, or before a plain argument. Its grammar lets both pass. */
-function countBadCalls({ language, root }: Tree): number {
-  if (language.name !== "python") return 0;
-  const calls = root.native?.findAll({ rule: { kind: "argument_list", has: { kind: "keyword_argument" } } }) ?? [];
-  return calls.filter((call) => {
-    const given = call
-      .children()
-      .filter((child) => child.isNamed() && !/splat|comment|continuation/.test(String(child.kind())));
-    const keywords = given.map((child) => (child.kind() === "keyword_argument" ? child.child(0)?.text() : undefined));
-    const fromFirst = keywords.slice(keywords.findIndex(Boolean));
-    return fromFirst.includes(undefined) || new Set(fromFirst).size < fromFirst.length;
-  }).length;
-}
-
 const countErrors = (tree: Tree): number =>
-  tree.language.grammar ? countSyntaxErrors(tree) + countBadCalls(tree) : countTextFaults(tree.text, tree.language);
+  tree.language.grammar
+    ? countSyntaxErrors(tree) + countOverlookedErrors(tree)
+    : countTextFaults(tree.text, tree.language);
 
 function parsesNoWorse(tree: Tree, edited: string): boolean {
   const before = errorsInFile.get(tree) ?? countErrors(tree);

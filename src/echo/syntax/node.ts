@@ -133,7 +133,10 @@ export class Node implements Span {
 
   /** This node or its nearest ancestor that passes the test. */
   closest(test: (node: Node) => boolean): Node | undefined {
-    return test(this) ? this : this.parent?.closest(test);
+    if (test(this)) return this;
+    let node = this.parent;
+    while (node && !test(node)) node = node.parent;
+    return node;
   }
 
   ancestors(): Node[] {

@@ -73,6 +73,20 @@ describe("reading a fix", () => {
       },
     }));
 
+  it("doubts other uses of a variable that the fix swapped", async () => {
+    const { echoes } = await checkEchoes({
+      fix: {
+        "a.js": `
+          function trim(path, prefix) {
+            let iPath = 0, iPrefix = 0;
+            while (iPath < path.length && iPrefix < prefix.length) iPath += path[iPath] === prefix[iPrefix++];
+            if (⟦iPath⇒iPrefix⟧ >= prefix.length) return path.slice(iPath);
+          }`,
+      },
+    });
+    assert.ok(echoes.some(({ reason }) => reason.includes("`iPath` is used in another way here")));
+  });
+
   it("doubts a read of what the fix assigned differently", () =>
     checkEchoes({
       fix: {

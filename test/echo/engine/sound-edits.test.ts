@@ -43,6 +43,25 @@ describe("an offered edit", () => {
     assert.doesNotMatch(echoes[0].reason, /``/);
   });
 
+  it("never takes a parameter of another type for the one that the fix needs", async () => {
+    const get = (parameter, call) =>
+      `package p\nfunc get(${parameter}) {\n\treq, err := http.${call}"GET", address, nil)\n}\n`;
+    const edits = await offered({
+      fix: { "a.go": get("ctx context.Context", "⟦NewRequest(⇒NewRequestWithContext(ctx, ⟧") },
+      files: { "b.go": get("c context.Context", "NewRequest("), "c.go": get("name string", "NewRequest(") },
+    });
+    assert.match(edits["b.go"], /NewRequestWithContext\(c, "GET"/);
+    assert.deepEqual(["c.go" in edits, edits["c.go"]], [true, undefined]);
+  });
+
+  it("never takes a list of values for one", async () => {
+    const edits = await offered({
+      fix: { "a.go": "package p\nfunc a(raw string) {\n⟦⇒\traw = escape(raw)\n⟧\tpage.query = raw\n}" },
+      files: { "b.go": "package p\nfunc b(raw, rest string) {\n\tpage.query, page.path = raw, rest\n}" },
+    });
+    assert.match(edits["b.go"], /^\traw = escape\(raw\)$/m);
+  });
+
   it("never takes a keyword argument for a value", async () => {
     const edits = await offered({
       fix: {
@@ -57,6 +76,13 @@ describe("an offered edit", () => {
     const parses = syntaxCheckOf("a.py", "f(a, size=1)\n");
     const calls = ["f(a, size=1, deep=2)", "f(size=1, *a, **b)", "f(a, size=1, size=2)", "f(a, size=1, b)"];
     assert.deepEqual(calls.map(parses), [true, true, false, false]);
+  });
+
+  it("is withheld where Go would take a literal's brace for a block's", () => {
+    const file = (condition) => `package p\nfunc f() {\n\tif ${condition} {\n\t\tq = Point{}\n\t}\n}\n`;
+    const parses = syntaxCheckOf("a.go", file("p == q"));
+    const conditions = ["p == (Point{1})", "near(Point{1})", "p == Point{1}", "&geo.Point{X: 1} == p"];
+    assert.deepEqual(conditions.map(file).map(parses), [true, true, false, false]);
   });
 
   it("is withheld where it would break a YAML file", async () => {
