@@ -30,8 +30,9 @@ describe("the main job", () => {
     await window.expectProblems(6, 13, 6);
 
     await window.openFile("orders.ts");
-    await window.goToLine("store.save(refunded)");
+    // The lenses push the lines down as they appear.
     await page.locator(".codelens-decoration", { hasText: "Compare with the fix" }).first().waitFor();
+    await window.goToLine("store.save(refunded)");
     // VS Code drops the request for the menu when its own, for the light bulb, comes just after.
     await eventually(async () => {
       if (!(await page.locator(".action-widget").isVisible())) await page.keyboard.press("Control+.");
