@@ -20,7 +20,7 @@ export const wantsJson = (args: readonly string[]): boolean =>
   args.slice(0, args.includes("--") ? args.indexOf("--") : undefined).includes("--json");
 
 /** `fields` are those that the command's JSON has even then. */
-export function reportFailure(error: unknown, asJson: boolean, fields: object = { findings: [] }): void {
+function reportFailure(error: unknown, asJson: boolean, fields: object = { findings: [] }): void {
   debuglog("echofix")("%O", error);
   const { code, message, nextStep } = error instanceof UserError ? error : internalError(error);
   for (const line of `error: ${message}\n${nextStep}`.split(/\r?\n/)) tell(line);

@@ -58,7 +58,7 @@ export async function git(cwd: string, args: readonly string[], options?: GitOpt
   return stdout;
 }
 
-export const gitFailed = (cwd: string, stderr: string): UserError =>
+const gitFailed = (cwd: string, stderr: string): UserError =>
   new UserError("git-failed", {
     message: `Git failed in ${cwd}: ${stderr.trim().split("\n", 1)[0] || "it gave no reason"}`,
     nextStep: "Run `git status` there and put right what it reports.",
