@@ -7,7 +7,7 @@ import { validate } from "./validation";
 const CONFIG_PATH = ".echofix/config.yaml";
 const VERSION = 1;
 /** Five wildcards, or a group. A time limit on every glob would slow a scan. */
-const MAY_BACKTRACK = /^[^*]*(\*+[^*]+){4}\*|[?*+@!]\(/;
+const MAY_BACKTRACK = /^[^*]*(\*+[^*]+){4}\*|[?*+@!]\(|\|/;
 const GLOB_TIME_LIMIT_MS = 2000;
 
 const words = (description: string): z.ZodMiniType<string[] | null | undefined> =>
@@ -85,8 +85,8 @@ export async function loadConfig(root: string): Promise<Config> {
 
 /** People write globs as in .gitignore: a bare name matches at any depth, and a folder covers all that it holds. */
 function likeGitignore(glob: string): string[] {
-  // Picomatch would read the parentheses of a folder such as `app/(auth)` as a regular expression's.
-  const literal = /[?*+@!]\(/.test(glob) ? glob : glob.replace(/(?<!\\)[()]/g, "\\$&");
+  // Picomatch would read the parentheses of a folder such as `app/(auth)` as a group, like `(a|b)`.
+  const literal = /[?*+@!]\(|\|/.test(glob) ? glob : glob.replace(/(?<!\\)[()]/g, "\\$&");
   const name = literal.replace(/\/+$/, "");
   const anchored = name.includes("/") ? name.replace(/^\.?\//, "") : `**/${name}`;
   return [anchored, `${anchored}/**`].filter((each) => each !== "");

@@ -24,7 +24,7 @@ const GIT_ENVIRONMENT = {
 };
 
 /** Windows looks for a program in the working folder first, where a repository could have a git.exe of its own. */
-const NEUTRAL_FOLDER = dirname(process.execPath);
+const NEUTRAL_FOLDER = process.platform === "win32" ? dirname(process.execPath) : "/";
 
 /**
  * No library runs git here: simple-git takes 35 ms to load, and sleeps for 50 ms after a command that prints nothing.

@@ -50,10 +50,6 @@ export function describeEnd({ end, exitCode, signal }: CommandResult): string {
   return end === "timed-out" ? "timed out" : "was cancelled";
 }
 
-/** One word for the shell that `runCommand` uses. */
-export const quoteForShell = (word: string): string =>
-  IS_WINDOWS ? `"${word.replaceAll('"', '""')}"` : `'${word.replaceAll("'", "'\\''")}'`;
-
 async function run(
   file: string,
   args: readonly string[],

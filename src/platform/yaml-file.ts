@@ -24,7 +24,11 @@ export class YamlFile {
         nextStep: "Resolve the conflict and try again.",
       });
     }
-    this.document = parseDocument(text, { prettyErrors: false });
+    try {
+      this.document = parseDocument(text, { prettyErrors: false });
+    } catch (cause) {
+      throw cause instanceof RangeError ? this.faultAtOffset(0, "the file is nested too deeply") : cause;
+    }
     const [error] = this.document.errors;
     if (error) throw this.faultAtOffset(error.pos[0], error.message);
     try {

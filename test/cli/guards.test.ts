@@ -189,12 +189,13 @@ describe("echofix check", () => {
     );
   });
 
-  it("passes a sibling that the ledger defers, as review does, but not a second copy of it", () => {
+  it("--allow-deferred passes a sibling that the ledger defers, as review does, but not a second copy of it", () => {
     const repo = makeShop({ "src/refund.js": "" });
     echofix(repo.root, ["guard", "add"]);
     const [{ id }] = json(repo, "echo").findings;
     assert.equal(echo(repo.root, "--defer", id, "--yes").status, 0);
-    const { status, stdout } = echofix(repo.root, ["check"]);
+    assert.equal(echofix(repo.root, ["check"]).status, 1);
+    const { status, stdout } = echofix(repo.root, ["check", "--allow-deferred"]);
     assert.equal(status, 0);
     assert.match(stdout, /src\/order\.js:2: deferred as \w+\d[^]*No relapse/);
     repo.commit("Fix the radix");
@@ -203,8 +204,13 @@ describe("echofix check", () => {
     assert.match(standards.checked.join(), /The ledger defers 1 sibling/);
 
     repo.write({ "src/order.js": parser("orderTotal") + parser("copy") });
-    const copied = json(repo, "check");
+    const copied = json(repo, "check", "--allow-deferred");
     assert.deepEqual([copied.status, copied.findings.map((each) => each.status)], [1, ["Deferred", "Open"]]);
+
+    const twice = parser("orderTotal").replace("  return", "  log(parseInt(form.quantity));\n  return");
+    repo.stage({ "src/order.js": twice });
+    assert.deepEqual(bugsOf(json(repo, "check", "--allow-deferred", "--staged")), ["src/order.js:3"]);
+    assert.equal(echofix(repo.root, ["check", "--allow-deferred", "--staged"]).status, 1);
   });
 
   it("does not pass in a sparse checkout that leaves the guards out", () => {
@@ -232,6 +238,14 @@ describe("echofix check", () => {
     for (const name of ["a", "b"])
       symlinkSync(repo.path(".echofix/guards"), repo.path(`.echofix/guards/${name}`), "junction");
     assert.deepEqual(bugsOf(json(repo, "check")), ["src/tax.js:2"]);
+  });
+
+  it("removes no file behind a link that leaves the repository", () => {
+    const repo = guarded();
+    const shared = makeRepo().write({ "mine.yml": "keep: this\n" });
+    symlinkSync(shared.root, repo.path(".echofix/guards/shared"), "junction");
+    assert.equal(json(repo, "guard", "remove", "mine", "--yes").error.code, "link-leaves-repository");
+    assert.equal(shared.read("mine.yml"), "keep: this\n");
   });
 
   it("prints SARIF that the 2.1.0 schema accepts, as echo does", () => {

@@ -84,7 +84,7 @@ describe("fuzzing the journal", () => {
 describe("fuzzing what programs print", () => {
   const folder = "journal/tools/traces";
   const traces = readdirSync(join(__dirname, "..", folder)).map((name) => textAt(folder, name));
-  const resolver = new FrameResolver("/work", ["src/cart.js", "cart.py"]);
+  const resolver = new FrameResolver("/repo", ["src/cart.js", "cart.py"]);
 
   fuzz("a stack trace", traces, (text) => {
     for (const failure of parseFailures(text)) {

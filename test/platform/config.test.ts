@@ -15,8 +15,8 @@ describe("the team's configuration", () => {
   });
 
   it("takes the brackets in a folder's name as they are", async () => {
-    const { excludes } = await load('exclude: ["app/(auth)", "pages/[id]", "*.+(gen|out).ts"]');
-    const excluded = ["app/(auth)/a.ts", "pages/[id]/a.ts", "a.out.ts"];
+    const { excludes } = await load('exclude: ["app/(auth)", "pages/[id]", "*.+(gen|out).ts", "lib/(old|new)"]');
+    const excluded = ["app/(auth)/a.ts", "pages/[id]/a.ts", "a.out.ts", "lib/old/a.ts"];
     assert.deepEqual([...excluded, "app/auth/a.ts"].filter(excludes), excluded);
   });
 
@@ -41,6 +41,7 @@ describe("the team's configuration", () => {
     ["broken YAML", "version: 1\nexclude: a: b\n", "bad-file", /:2: /],
     ["an unquoted glob", "exclude:\n  - *.js\n", "bad-file", /:2: .*in quotes/],
     ["a negated glob", 'exclude:\n  - "!src"\n', "bad-file", /:2: .*"!"/],
+    ["endless nesting", `exclude:\n${"  - ".repeat(16_000)}a: b\n    c: d\n  e\n`, "bad-file", /nested too deeply/],
     ["a merge conflict", "version: 1\n<<<<<<< HEAD\n", "merge-conflict", /:2: /],
     ["a newer version", "version: 2\nnew: true\n", "newer-format", /version 2/],
   ];

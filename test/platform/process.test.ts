@@ -3,7 +3,7 @@ import { spawn } from "node:child_process";
 import { join } from "node:path";
 import fc from "fast-check";
 import { BoundedOutput } from "../../src/platform/bounded-output";
-import { describeEnd, quoteForShell, runCommand } from "../../src/platform/process";
+import { describeEnd, runCommand } from "../../src/platform/process";
 import { eventually } from "../support/eventually";
 import { hasEnded, HANG, nodeCommand, Sleeper } from "../support/processes";
 import { makeFolder } from "../support/repo";
@@ -25,11 +25,6 @@ describe("running a command", () => {
     const echoed = await runCommand(nodeCommand("process.stdin.pipe(process.stdout)"), { cwd, input: "é" });
     assert.equal(echoed.output, "é");
     assert.equal((await runCommand("exit 0", { cwd, input: "x".repeat(1 << 22) })).exitCode, 0);
-  });
-
-  onPosix("quotes any word for the shell", async () => {
-    const word = `it's "$HOME" \`id\` *`;
-    assert.equal((await runCommand(`printf %s ${quoteForShell(word)}`, { cwd })).output, word);
   });
 
   it("keeps the start and the end of 100 MB", async () => {

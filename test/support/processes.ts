@@ -2,7 +2,6 @@ import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { quoteForShell } from "../../src/platform/process";
 import { eventually } from "./eventually";
 import { makeFolder } from "./repo";
 
@@ -14,6 +13,10 @@ function scriptFile(source: string): string {
   writeFileSync(file, source);
   return file;
 }
+
+/** One word for the shell that `runCommand` uses. */
+export const quoteForShell = (word: string): string =>
+  process.platform === "win32" ? `"${word.replaceAll('"', '""')}"` : `'${word.replaceAll("'", "'\\''")}'`;
 
 const runningFile = (file: string): string => `${quoteForShell(process.execPath)} ${quoteForShell(file)}`;
 

@@ -33,6 +33,7 @@ const CheckInput = z
     paths: z
       .optional(z.array(z.string().check(z.minLength(1))))
       .check(z.describe("Check only these files and folders.")),
+    allowDeferred: z.optional(z.boolean()).check(z.describe("Pass a match that an open row of the ledger defers.")),
   })
   .check(z.refine(({ staged, since }) => !staged || since === undefined, "Give either staged or since"));
 export type CheckInput = z.infer<typeof CheckInput>;
@@ -66,15 +67,13 @@ async function newAmong(
 }
 
 async function findingsOf(
-  root: string,
   relapses: readonly Relapse[],
+  rows: ReadonlyMap<string, string>,
   guards: readonly Guard[],
   codebase: Codebase,
 ): Promise<Finding[]> {
   const rater = new Rater(codebase, await codebase.files(), guards.map(patternOf));
   rater.prepare(relapses);
-  const open = relapses.filter(({ verdict }) => verdict !== "OK");
-  const rows = await deferredAmong(root, open);
   return relapses.map((relapse) => {
     const guard = guards.find(({ path }) => path === relapse.guard.path);
     const { id, patternId, verdict, reason, path, range, code, symbol, fix } = withOrigin(relapse, guard);
@@ -92,7 +91,7 @@ export const checkAction: Action<CheckInput, CheckResult> = {
   name: "guard_check",
   description: "Run the repository's guards, and report each place where a fixed bug is back.",
   input: CheckInput,
-  async run({ staged, since, paths }, context) {
+  async run({ staged, since, paths, allowDeferred }, context) {
     const scope = await resolveScope({ paths }, context.cwd);
     const { root } = scope;
     const codebase = new Codebase(scope);
@@ -116,14 +115,19 @@ export const checkAction: Action<CheckInput, CheckResult> = {
 
     const { relapses, ...scanned } = scan;
     const reported = changes ? await newAmong(scan, files, checker, root) : relapses;
-    const older = relapses.filter((relapse) => relapse.verdict !== "OK" && !reported.includes(relapse)).length;
+    const older = relapses.filter((relapse) => relapse.verdict !== "OK" && !reported.includes(relapse));
+    // Older matches claim their rows first, or a new copy would pass on the row of the old one.
+    const open = [...older, ...reported.filter(({ verdict }) => verdict !== "OK")];
+    const rows = await deferredAmong(root, allowDeferred ? open : []);
     const matching = checker.guards.filter((guard) => reported.some((relapse) => relapse.guard === guard));
     const traced = await traceOrigins(root, matching);
     const guards = checker.guards.map((guard) => traced[matching.indexOf(guard)] ?? guard);
     const notes = [
       ...(changes?.notes ?? codebase.notes.map(withOwnAdvice)),
       ...guards.flatMap((guard) => failureOfTest(guard)?.replace("It", () => guard.path) ?? []),
-      ...(older > 0 ? [`Left out ${countOf(older, "match", "matches")} from before the ${changes?.label ?? ""}.`] : []),
+      ...(older.length > 0
+        ? [`Left out ${countOf(older.length, "match", "matches")} from before the ${changes?.label ?? ""}.`]
+        : []),
     ];
     const source = {
       kind: staged ? "staged" : changes ? "since" : "all",
@@ -136,7 +140,7 @@ export const checkAction: Action<CheckInput, CheckResult> = {
       guards,
       problems: checker.problems,
       notes,
-      findings: await findingsOf(root, reported, guards, codebase),
+      findings: await findingsOf(reported, rows, guards, codebase),
     };
   },
   render: renderCheck,

@@ -18,15 +18,16 @@ const NEXT_STEP = "Correct that. Until then the check cannot pass.";
 interface Flags {
   staged?: true;
   since?: string;
+  allowDeferred?: true;
   json?: true;
   sarif?: true;
 }
 
-async function check(paths: string[], { staged, since, json, sarif }: Flags): Promise<void> {
+async function check(paths: string[], { staged, since, allowDeferred, json, sarif }: Flags): Promise<void> {
   // Help and usage errors need no parser.
   const { checkAction, checkAsSarif } = await import("../../actions/guards/check");
   const result = await withProgress((onProgress) =>
-    runAction(checkAction, { staged, since, paths }, { cwd: process.cwd(), onProgress }),
+    runAction(checkAction, { staged, since, paths, allowDeferred }, { cwd: process.cwd(), onProgress }),
   );
   const { problems, findings } = result;
   const error = problems[0] && { code: "bad-file", message: problems[0].message, nextStep: NEXT_STEP };
@@ -49,6 +50,7 @@ export async function run(args: string[]): Promise<void> {
     .argument("[paths...]", "check only these files and folders")
     .addOption(new Option("--staged", "only what the staged changes bring in, read from the index").conflicts("since"))
     .option("--since <rev>", "only what is new since HEAD branched off this commit")
+    .option("--allow-deferred", "pass a match that an open row of the ledger defers")
     .option("--json", "print one JSON object")
     .addOption(new Option("--sarif", "print SARIF 2.1.0").conflicts("json"))
     .addOption(new Option("--yes").hideHelp())

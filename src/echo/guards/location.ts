@@ -1,6 +1,7 @@
 import { existsSync, readdirSync, realpathSync, rmSync, statSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { errorCode } from "../../platform/error-code";
+import { pathInside } from "../../platform/paths";
 import { UserError } from "../../platform/user-error";
 import { messageOf } from "../../platform/wording";
 import { GUARD_FOLDER } from "./model";
@@ -20,11 +21,11 @@ export function guardedRootsAround(folder: string): string[] {
 
 /** The rule files, from the root. As for ast-grep, they may be in subfolders. */
 export function listGuardFiles(root: string): string[] {
-  // Links may lead to one folder many times over, or in a circle.
+  // Links may lead to one folder many times over, in a circle, or up to all that is around the repository.
   const visited = new Set<string>();
   const filesIn = (folder: string): string[] => {
     const real = realpathSync.native(join(root, folder));
-    if (visited.has(real)) return [];
+    if (visited.has(real) || pathInside(real, realpathSync.native(root)) !== undefined) return [];
     visited.add(real);
     return readdirSync(real).flatMap((name) => {
       const path = `${folder}/${name}`;
@@ -64,6 +65,13 @@ export function findGuardFile(root: string, idOrPath: string): string {
 }
 
 export function removeGuardFile(root: string, path: string): void {
+  const folder = realpathSync.native(dirname(join(root, path)));
+  if (pathInside(realpathSync.native(root), folder) === undefined) {
+    throw new UserError("link-leaves-repository", {
+      message: `${path} is outside this repository, in ${folder}, behind a symbolic link.`,
+      nextStep: "Delete it there yourself, or remove the link.",
+    });
+  }
   try {
     rmSync(join(root, path));
   } catch (cause) {

@@ -13,7 +13,7 @@ import { dialectNamed } from "./dialects";
 import type { Guard, GuardRule, Matcher } from "./model";
 import { endlessUtility } from "./recursion";
 
-const LONGEST_GLOB_TEST_MS = 3000;
+const LONGEST_GLOB_TEST_MS = 2000;
 
 export interface Hit extends Span {
   node: SgNode;

@@ -12,10 +12,14 @@ import { blockOf, headNodes, isAssignedTo, isNull, isOperation, isVariable, stat
 import { hasToken } from "../syntax/tokens";
 import { bindingOf, isBinding, sourceOf } from "../syntax/variables";
 
+/** In a file with syntax errors, one removed node can hold the rest of the file. */
+const MOST_VARIABLES = 40;
+
 /** The variables that removed code declares, that the edit does not declare again, and that later code still reads. */
 function variablesLost(removed: readonly Node[], { splices }: Rendering): string[] {
-  const names = removed.flatMap(headNodes).filter((node) => isVariable(node) && bindingOf(node.text, node) === node);
+  const names = removed.flatMap(headNodes).filter(isVariable).slice(0, MOST_VARIABLES);
   return names
+    .filter((name) => bindingOf(name.text, name) === name)
     .filter((name) => !splices.some((splice) => hasToken(splice.text, name.text)))
     .filter((name) => hasToken(name.tree.text.slice(spanOfRun(removed).end, statementOf(name).parent?.end), name.text))
     .map((name) => name.text);

@@ -4,7 +4,7 @@ import { countOverlookedErrors } from "../syntax/lenient-grammars";
 import type { Node, Tree } from "../syntax/node";
 import { countSyntaxErrors, parseFile, parseSnippet } from "../syntax/parser";
 import { isFunction, isStatement, isType } from "../syntax/roles";
-import { countTextFaults } from "../syntax/text-faults";
+import { countTextFaults, isYaml, yamlAround } from "../syntax/text-faults";
 import { dedent, indentAt } from "./layout";
 
 const BRACED_CLASSES = /^(script|java|csharp|php|kotlin|swift)$/;
@@ -44,8 +44,15 @@ export function syntaxCheckOf(path: string, text: string): (edited: string) => b
 /** Whether the edited text parses no worse than it did. Parses the smallest statement that can stand by itself. */
 export function keepsSyntax(tree: Tree, splices: readonly Splice[]): boolean {
   if (overlapping(splices)) return false;
-  if (!tree.language.grammar) return parsesNoWorse(tree, applySplices(tree.text, splices));
   const span: Span = { start: Math.min(...splices.map((s) => s.start)), end: Math.max(...splices.map((s) => s.end)) };
+  if (isYaml(tree.language)) {
+    // Its parser is too slow to read a whole file for each finding.
+    const part = yamlAround(tree, span);
+    const faultsWith = (edits: readonly Splice[]): number =>
+      countTextFaults(applySplicesIn(tree.text, part, edits), tree.language);
+    return faultsWith(splices) <= faultsWith([]);
+  }
+  if (!tree.language.grammar) return parsesNoWorse(tree, applySplices(tree.text, splices));
   const node = tree.nodeAt(span);
   const statements = [node, ...node.ancestors()].filter((each) => isStatement(each) && contains(each, span));
   for (const statement of statements.slice(0, 3)) {

@@ -51,6 +51,7 @@ export class Node implements Span {
   private childList?: Node[];
   private namedness?: boolean;
   private cachedKey?: string;
+  private cachedUncommented?: string;
   private tokenList?: string[];
 
   constructor(
@@ -95,7 +96,12 @@ export class Node implements Span {
   }
 
   get tokens(): string[] {
-    return (this.tokenList ??= tokensOf(withoutComments(this.text, this.tree.language)));
+    return (this.tokenList ??= tokensOf(this.uncommented));
+  }
+
+  /** Its text with the comments blanked out. */
+  get uncommented(): string {
+    return (this.cachedUncommented ??= withoutComments(this.text, this.tree.language));
   }
 
   get isLiteralText(): boolean {

@@ -2,7 +2,6 @@
 import { escapeRegExp } from "../../platform/regexp";
 import type { Node } from "./node";
 import { calledNameIn, isBlock, isCalledName, isFunction, isMemberName, isName, scopeOf, statementOf } from "./roles";
-import { withoutComments } from "./tokens";
 
 const BINDING_PARENT =
   /param|declarat|pattern|assignment$|^(for|foreach|enhanced_for|catch|range_clause|arrow_function|resource|expression_list|guard_statement|exception_variable|assignment_expression)/;
@@ -23,9 +22,7 @@ export function isBinding(node: Node): boolean {
 /** Where `name` becomes a parameter or variable of the function around `at`. */
 export function bindingOf(name: string, at: Node): Node | undefined {
   const scope = scopeOf(at);
-  const uses = withoutComments(scope.text, at.tree.language).matchAll(
-    new RegExp(String.raw`(?<![\w$.])${escapeRegExp(name)}(?![\w$])`, "g"),
-  );
+  const uses = scope.uncommented.matchAll(new RegExp(String.raw`(?<![\w$.])${escapeRegExp(name)}(?![\w$])`, "g"));
   let tried = 0;
   for (const use of uses) {
     const start = scope.start + use.index;

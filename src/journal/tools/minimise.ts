@@ -12,8 +12,8 @@ import { passed, requireCount, runOnce, showsFailure, type ToolOptions } from ".
 import { primaryFailure, rootCause } from "./traces/describe";
 import { parseFailures } from "./traces/parse";
 
-/** In a variable, no character of the path means anything to the shell. */
-const INPUT_FILE = IS_WINDOWS ? '"%ECHOFIX_INPUT%"' : '"$ECHOFIX_INPUT"';
+/** Windows expands a `%` even in quotes, so there the path stays in its variable. */
+const asWord = (path: string): string => (IS_WINDOWS ? '"%ECHOFIX_INPUT%"' : `'${path.replaceAll("'", "'\\''")}'`);
 
 export interface MinimiseOptions extends ToolOptions {
   /** The name that each candidate has, for a program that goes by the extension. */
@@ -60,7 +60,7 @@ export async function minimise(
   const name = basename(options.fileName ?? "").replace(/^\.*$/, "input");
   const folder = await mkdtemp(join(tmpdir(), "echofix-minimise-"));
   const file = join(folder, name);
-  const commandLine = command.replace(/"\{\}"|'\{\}'|(?<=^|[\s=<])\{\}(?=$|[\s;|&)])/g, () => INPUT_FILE);
+  const commandLine = command.replace(/"\{\}"|'\{\}'|(?<=^|[\s=<])\{\}(?=$|[\s;|&)])/g, () => asWord(file));
   let runs = 0;
 
   const runOn = async (text: string): Promise<CommandResult> => {

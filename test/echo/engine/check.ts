@@ -15,8 +15,8 @@ export function code(text) {
 
 /** Reads `⟦old⇒new⟧` as the text before and after an edit. */
 export const sides = (text) => ({
-  before: text.replace(/⟦([^]*?)⇒[^]*?⟧/g, "$1").replace(/^[ \t]*∅\r?\n/gm, ""),
-  after: text.replace(/⟦[^]*?⇒([^]*?)⟧/g, "$1").replace(/^[ \t]*∅\r?\n/gm, ""),
+  before: text.replace(/⟦([^⟦⇒]*)⇒[^⟦⟧]*⟧/g, "$1").replace(/^[ \t]*∅\r?\n/gm, ""),
+  after: text.replace(/⟦[^⟦⇒]*⇒([^⟦⟧]*)⟧/g, "$1").replace(/^[ \t]*∅\r?\n/gm, ""),
 });
 
 const unmarked = (text) => text.replace(MARK, "$2");

@@ -31,6 +31,12 @@ describe("minimise", () => {
     assert.deepEqual([result.text, result.complete], ["[7]", true]);
   });
 
+  it("puts the path into a quoted script", async function () {
+    if (process.platform === "win32") this.skip();
+    const command = `node -e "if (fs.readFileSync('{}').includes('7')) throw new RangeError('7')"`;
+    assert.equal((await minimise(cwd, command, "1\n7\n")).text, "7");
+  });
+
   it("gives the input on standard input too, and stops at the limit on runs", async () => {
     const script = `if (require("fs").readFileSync(0).includes("bad")) { console.log("found"); process.exitCode = 1; }`;
     const input = `${"good\n".repeat(30)}bad\n`;

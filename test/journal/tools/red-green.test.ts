@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { mkdirSync, readdirSync, symlinkSync } from "node:fs";
 import { copyEntry } from "../../../src/journal/tools/dependencies";
 import { redThenGreen } from "../../../src/journal/tools/red-green";
-import { quoteForShell } from "../../../src/platform/process";
+import { quoteForShell } from "../../support/processes";
 import { makeFolder, makeRepo, Repo, type Files } from "../../support/repo";
 import { userError } from "../../support/user-error";
 import { everyByteOf } from "./git-state";

@@ -51,9 +51,6 @@ export const guardCheck = implement(GUARD_CHECK, async ({ since, paths, offset }
     context,
   );
   const relapses = findings.filter(isOpen);
-  const deferred = findings.flatMap((each) =>
-    each.ledgerRow ? `${placeOf(each)} is deferred as ${each.ledgerRow}.` : [],
-  );
   const counts = `${countOf(relapses.length, "relapse")} in ${countOf(filesScanned, "file")}, against ${countOf(guards.length, "guard")}.`;
   return paged(relapses, offset, (page) => ({
     summary: counts + (problems.length > 0 ? " The check is incomplete: see the notes." : ""),
@@ -63,7 +60,7 @@ export const guardCheck = implement(GUARD_CHECK, async ({ since, paths, offset }
       reason: brief(finding.reason),
       fix: fixOf(guards.find(({ id }) => id === finding.patternId)),
     })),
-    notes: few([...problems.map(({ message }) => message), ...notes, ...deferred]),
+    notes: few([...problems.map(({ message }) => message), ...notes]),
     next:
       guards.length + problems.length === 0 ? "There are no guards yet. After a fix, guard_add saves one." : undefined,
   }));
