@@ -16,6 +16,8 @@ export function editsFor(lure: Lure, file: FileRef, node: Node, rendering: Rende
   const adds = (word: string): boolean => template.fresh.some((leaf) => leaf.text === word);
   if (adds("await") && !adds("async") && !allowsAwait(node))
     return "`await` is not allowed here until the function is async";
+  const added = template.changes.flatMap((change) => change.added);
+  if (lure.needs.imports.some((each) => added.includes(each.node))) return "the fix has an import among its statements";
   const splices = rendering.splices
     .map((splice) => minimal(tree.text, splice))
     .filter((splice) => splice.start < splice.end || splice.text !== "");

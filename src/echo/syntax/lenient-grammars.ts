@@ -29,8 +29,16 @@ const bareGoLiterals = (root: SgNode): SgNode[] =>
     },
   });
 
-const FINDERS: Record<string, (root: SgNode) => SgNode[]> = { python: badPythonCalls, go: bareGoLiterals };
+/** `{ ...a, b }` is a value, and cannot be assigned to. */
+const earlyRests = (root: SgNode): SgNode[] =>
+  root.findAll({ rule: { kind: "rest_pattern", precedes: { regex: "^,$" } } });
+
+const FINDERS: Record<string, (root: SgNode) => SgNode[]> = {
+  python: badPythonCalls,
+  go: bareGoLiterals,
+  script: earlyRests,
+};
 
 export function countOverlookedErrors({ language, root: { native } }: Tree): number {
-  return (native && FINDERS[language.name]?.(native).length) ?? 0;
+  return (native && FINDERS[language.family]?.(native).length) ?? 0;
 }

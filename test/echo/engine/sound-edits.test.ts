@@ -85,6 +85,20 @@ describe("an offered edit", () => {
     assert.deepEqual(conditions.map(file).map(parses), [true, true, false, false]);
   });
 
+  it("is withheld where JavaScript would assign to a spread", () => {
+    const parses = syntaxCheckOf("a.ts", "lib.entry = a;\n");
+    const codes = ["lib = { ...lib, entry: a };", "({ entry, ...rest } = lib);", "({ ...lib, entry: b } = a);"];
+    assert.deepEqual(codes.map(parses), [true, true, false]);
+  });
+
+  it("is withheld where it would import one name twice", async () => {
+    const edits = await offered({
+      fix: { "a.js": 'start();\n⟦⇒import icon from "./icon";\npreload(icon);\n⟧renderPage(document.body);' },
+      files: { "pages/b.js": "start();\nrenderPage(document.body);" },
+    });
+    assert.deepEqual(["pages/b.js" in edits, edits["pages/b.js"]], [true, undefined]);
+  });
+
   it("is withheld where it would break a YAML file", async () => {
     const edits = await offered({
       fix: { "a.yml": "with:\n  python-version: latest\n⟦⇒  allow-prereleases: true\n⟧" },
