@@ -24,6 +24,8 @@ const ALIKE = 0.5;
 /** Above this many pairs, children are matched by equality first. */
 const MOST_PAIRS = 400;
 const LONGEST_SWAP = 7;
+/** Each level reads all that is below it again, and takes stack. What differs deeper down is one change. */
+const DEEPEST = 300;
 /** Moves are not looked for in more code than this; such a change is too large to be a pattern anyway. */
 const LONGEST_MOVE = 4000;
 
@@ -172,7 +174,7 @@ function holdsCloserCopy(outer: Node, inner: Node): boolean {
 
 function diffRuns(change: Change): Change[] {
   const [a, b] = [change.removed[0], change.added[0]];
-  if (!a || !b) return [change];
+  if (!a || !b || a.ancestors().length > DEEPEST) return [change];
   if (change.removed.length === 1 && change.added.length === 1 && isEditedInPlace(a, b)) {
     const inside = diffChildren(a, b);
     // Spacing inside a string is content, which its tokens do not show.

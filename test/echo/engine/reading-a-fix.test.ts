@@ -54,6 +54,11 @@ describe("reading a fix", () => {
       files: { "b.yml": 'with:\n  «REVIEW:python-version: "3.14"»' },
     }));
 
+  it("sets aside an edit at the bottom of a chain of thousands", () =>
+    assert.rejects(scanOf({ fix: { "a.js": `page = ⟦head⇒escape(head)⟧${" +\n  row".repeat(3000)};` } }), {
+      message: /too large to be a pattern/,
+    }));
+
   it("learns nothing from a new test", () =>
     assert.rejects(
       scanOf({
