@@ -1,7 +1,6 @@
 import { spawnSync } from "node:child_process";
+import { IS_WINDOWS } from "../platform/process-tree";
 import { UserError } from "../platform/user-error";
-
-const IS_WINDOWS = process.platform === "win32";
 
 /**
  * Opens a file in the user's editor and waits for it. The editor comes from the environment, not from git's settings,

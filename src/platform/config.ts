@@ -6,8 +6,8 @@ import { validate } from "./validation";
 
 const CONFIG_PATH = ".echofix/config.yaml";
 const VERSION = 1;
-/** Five wildcards, or a group. A time limit on every glob would slow a scan. */
-const MAY_BACKTRACK = /^[^*]*(\*+[^*]+){4}\*|[?*+@!]\(|\|/;
+const GROUP = /[?*+@!]\(|\|/;
+const FIVE_WILDCARDS = /^[^*]*(\*+[^*]+){4}\*/;
 const GLOB_TIME_LIMIT_MS = 2000;
 
 const words = (description: string): z.ZodMiniType<string[] | null | undefined> =>
@@ -70,7 +70,8 @@ export async function loadConfig(root: string): Promise<Config> {
   const { default: picomatch } = await import("picomatch");
   const matchers = globs.map((glob, at) => {
     const matches = picomatch(likeGitignore(glob), { dot: true });
-    if (!MAY_BACKTRACK.test(glob)) return (path: string) => matches(path);
+    // Only these can backtrack for long, and a time limit on every glob would slow a scan.
+    if (!GROUP.test(glob) && !FIVE_WILDCARDS.test(glob)) return (path: string) => matches(path);
     const tooSlow = (): Error =>
       file.fault(["exclude", at], "this glob takes too long to match; give it fewer wildcards");
     return (path: string) => withinTimeLimit(GLOB_TIME_LIMIT_MS, () => matches(path), tooSlow);
@@ -86,7 +87,7 @@ export async function loadConfig(root: string): Promise<Config> {
 /** People write globs as in .gitignore: a bare name matches at any depth, and a folder covers all that it holds. */
 function likeGitignore(glob: string): string[] {
   // Picomatch would read the parentheses of a folder such as `app/(auth)` as a group, like `(a|b)`.
-  const literal = /[?*+@!]\(|\|/.test(glob) ? glob : glob.replace(/(?<!\\)[()]/g, "\\$&");
+  const literal = GROUP.test(glob) ? glob : glob.replace(/(?<!\\)[()]/g, "\\$&");
   const name = literal.replace(/\/+$/, "");
   const anchored = name.includes("/") ? name.replace(/^\.?\//, "") : `**/${name}`;
   return [anchored, `${anchored}/**`].filter((each) => each !== "");

@@ -1,12 +1,11 @@
 import assert from "node:assert/strict";
 import { existsSync, symlinkSync } from "node:fs";
-import { pathToFileURL } from "node:url";
 import { runAction } from "../../../src/actions/action";
 import { importAction } from "../../../src/actions/ledger/import";
 import { listAction } from "../../../src/actions/ledger/list";
 import { addAction } from "../../../src/actions/ledger/rows";
 import { V1 } from "../../ledger/support";
-import { makeFolder, makeRepo, Repo } from "../../support/repo";
+import { cloneOf, makeFolder, makeRepo, Repo } from "../../support/repo";
 import { userError } from "../../support/user-error";
 
 const PATH = "docs/à faire/UNFORGET.md";
@@ -14,9 +13,7 @@ const PATH = "docs/à faire/UNFORGET.md";
 function clone(option: string): Repo {
   const origin = makeRepo({ [PATH]: V1.replace("Seen with", "Added 2020-01-01. Seen with") });
   origin.commit("Later");
-  const repo = new Repo(makeFolder());
-  origin.git("clone", "--quiet", option, pathToFileURL(origin.root).href, repo.root);
-  return repo;
+  return cloneOf(origin, option);
 }
 
 describe("the ledger in any kind of checkout", () => {
