@@ -18,6 +18,8 @@ export interface CodebaseOptions {
   exclude?: (path: string) => boolean;
   /** The editor's text of unsaved files, by absolute path. */
   unsaved?: ReadonlyMap<string, string>;
+  /** The files to search, in place of those that git lists. */
+  paths?: readonly string[];
   cache?: SourceCache;
 }
 
@@ -109,7 +111,8 @@ export class Codebase {
   }
 
   private async list(): Promise<FileRef[]> {
-    const { root, also = [], cache } = this.options;
+    const { root, also = [], paths, cache } = this.options;
+    if (paths) return paths.map((path) => ({ path }));
     const lists = [...new Set([root, ...also])].map(async (folder): Promise<FileRef[]> => {
       const repository = relativePath(root, folder);
       const at = Date.now();

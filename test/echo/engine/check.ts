@@ -1,10 +1,10 @@
 import assert from "node:assert/strict";
+import { resolve } from "node:path";
 import { prepareScan } from "../../../src/echo/engine";
 import { Codebase } from "../../../src/echo/search/codebase";
 import { applyEdits, LineIndex } from "../../../src/platform/positions";
-import { makeRepo } from "../../support/repo";
 
-const MARK = /«(?:(REVIEW|OK):)?([^]*?)»/g;
+const MARK = /«(?:(REVIEW|NOISE|OK):)?([^]*?)»/g;
 
 /** Takes the common indentation off a template literal. */
 export function code(text) {
@@ -21,15 +21,20 @@ export const sides = (text) => ({
 
 const unmarked = (text) => text.replace(MARK, "$2");
 
+/** A codebase that is only in memory. */
+function codebaseOf(texts) {
+  const [root, paths] = [resolve("/no-such-folder"), Object.keys(texts).sort()];
+  return new Codebase({ root, paths, unsaved: new Map(paths.map((path) => [resolve(root, path), texts[path]])) });
+}
+
 export async function scanOf({ fix = {}, files = {}, query, options }) {
   const changes = Object.entries(fix).map(([path, text]) => ({ path, ...sides(unmarked(code(text))) }));
   const texts = Object.fromEntries([
     ...changes.map(({ path, after }) => [path, after]),
     ...Object.entries(files).map(([path, text]) => [path, sides(unmarked(code(text))).before]),
   ]);
-  const { root } = makeRepo(texts);
   const asked = query ? { ...query, ...(changes.length > 0 && { fix: changes }) } : { kind: "fix", files: changes };
-  const scan = await prepareScan(asked, new Codebase({ root }), options);
+  const scan = await prepareScan(asked, codebaseOf(texts), options);
   const outcome = await scan.run();
   return { scan, outcome, texts, echoes: scan.echoes() };
 }
@@ -37,14 +42,15 @@ export async function scanOf({ fix = {}, files = {}, query, options }) {
 function marksIn(path, text) {
   return [...text.matchAll(MARK)].map((mark) => {
     const above = unmarked(text.slice(0, mark.index));
-    return `${mark[1] ?? "BUG"} ${path}:${new LineIndex(above).lineCount}`;
+    return `${mark[1]?.replace("NOISE", "REVIEW") ?? "BUG"} ${path}:${new LineIndex(above).lineCount}`;
   });
 }
 
 /**
  * Echoes `fix` over `files`. In both, `⟦old⇒new⟧` is an edit (`∅` alone on a line is no line): the author's in `fix`,
  * the expected one in `files`. `«…»` marks the line of a BUG, `«REVIEW:…»` and `«OK:…»` the other verdicts.
- * Unmarked code must not be a BUG, and applying every BUG's edit must give the expected text.
+ * `«NOISE:…»` is a REVIEW that the engine gives and should not.
+ * Unmarked code must not be listed at all, and applying every BUG's edit must give the expected text.
  */
 export async function checkEchoes(fixture) {
   const result = await scanOf(fixture);
@@ -54,7 +60,7 @@ export async function checkEchoes(fixture) {
     ...Object.entries(fixture.files ?? {}).flatMap(([path, text]) => marksIn(path, sides(code(text)).before)),
   ];
   const label = (echo) => `${echo.verdict} ${echo.path}:${echo.range.start.line}`;
-  const found = echoes.map(label).filter((each) => each.startsWith("BUG") || expected.includes(each));
+  const found = echoes.map(label);
   const details = echoes.map((echo) => `${label(echo)} ${echo.code} -- ${echo.reason}`).join("\n");
   assert.deepEqual(found.sort(), expected.sort(), `expected ${expected.join(", ")}\n${details}`);
 

@@ -41,12 +41,12 @@ describe("kinds of fix", () => {
           }
 
           function early(order: Order) {
-            if (!order.address) return "";
+            if (!«NOISE:order.address») return "";
             return «OK:order.address.city»;
           }
 
           function inside(order: Order) {
-            if (order.address) {
+            if («NOISE:order.address») {
               return «OK:order.address.city»;
             }
           }`,
@@ -131,7 +131,7 @@ describe("kinds of fix", () => {
           	if err != nil {
           		return err
           	}
-          	return report(info)
+          	«NOISE:return report(info)»
           }`,
       },
     }));
@@ -381,8 +381,8 @@ describe("kinds of fix", () => {
 
           void right(struct node *entry) {
               unlink_node(entry);
-              free(entry);
-              report(total);
+              «NOISE:free(entry);
+              report(total);»
           }`,
       },
     }));

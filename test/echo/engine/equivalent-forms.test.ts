@@ -180,7 +180,7 @@ describe("equivalent forms and faithful edits", () => {
       files: {
         "b.js": `
           function sendsBody(method) {
-            if (method === "CONNECT") return false;
+            if («NOISE:method === "CONNECT"») return false;
             return «method === "PUT" || method === "POST"⟦⇒ || method === "PATCH"⟧»;
           }`,
       },
@@ -218,7 +218,7 @@ describe("equivalent forms and faithful edits", () => {
       files: {
         "b.py": `
           def waiting(db):
-              db.query("SELECT id FROM orders WHERE total = 0")
+              db.query(«NOISE:"SELECT id FROM orders WHERE total = 0"»)
               return db.query(«"SELECT name FROM orders WHERE shipped ⟦=⇒IS⟧ NULL"»)`,
       },
     }));
@@ -288,7 +288,7 @@ describe("equivalent forms and faithful edits", () => {
           class B {
               void Record(Message message) {
                   Send(«message.Episode⟦.⇒?.⟧Quality»);
-                  Send(message.Client.Series);
+                  Send(«NOISE:message.Client.Series»);
               }
           }`,
       },

@@ -62,7 +62,7 @@ describe("a fix in each language", () => {
       files: {
         "b.py": `
           def settings(handle):
-              extra = json.load(handle)
+              extra = «NOISE:json.load(handle)»
               return «yaml.⟦load⇒safe_load⟧(handle)»`,
       },
     }));

@@ -83,8 +83,8 @@ describe("reading a fix", () => {
       fix: {
         "a.js": `
           function trim(path, prefix) {
-            let iPath = 0, iPrefix = 0;
-            while (iPath < path.length && iPrefix < prefix.length) iPath += path[iPath] === prefix[iPrefix++];
+            let «NOISE:iPath = 0», iPrefix = 0;
+            while («NOISE:iPath < path.length» && iPrefix < prefix.length) «NOISE:iPath +=» path[iPath] === prefix[iPrefix++];
             if (⟦iPath⇒iPrefix⟧ >= prefix.length) return path.slice(iPath);
           }`,
       },
