@@ -37,6 +37,12 @@ module.exports = {
       { path: `${layer(FRONT_ENDS)}|^(node:)?(fs|path|child_process)(/|$)`, reachable: true },
     ),
     rule(
+      "one-way-to-start-a-process",
+      "src/platform/spawn.ts makes each caller say what environment the process gets.",
+      { path: "^src/", pathNot: "^src/(platform/spawn|extension/server-process)\\.ts$" },
+      { path: "^(node:)?child_process$" },
+    ),
+    rule(
       "only-the-extension-imports-vscode",
       "Everything else must run without an editor.",
       { pathNot: `${layer("extension")}|node_modules` },

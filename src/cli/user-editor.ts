@@ -1,5 +1,5 @@
-import { spawnSync } from "node:child_process";
 import { IS_WINDOWS } from "../platform/process-tree";
+import { runInTerminal, withoutRepository } from "../platform/spawn";
 import { UserError } from "../platform/user-error";
 
 /**
@@ -10,14 +10,14 @@ export function editFile(file: string, environment = process.env): void {
   const editor = environment.VISUAL || environment.EDITOR || (IS_WINDOWS ? "notepad" : "vi");
   // In a variable, no character of the path means anything to the shell.
   const command = `${editor} ${IS_WINDOWS ? '"%ECHOFIX_FILE%"' : '"$ECHOFIX_FILE"'}`;
-  const { status } = spawnSync(command, {
+  const hasSucceeded = runInTerminal(command, [], {
     shell: true,
     // Otherwise cmd.exe would prefer a `code.cmd` in the repository to the one on the PATH.
-    env: { ...environment, ECHOFIX_FILE: file, NoDefaultCurrentDirectoryInExePath: "1" },
+    env: withoutRepository({ ECHOFIX_FILE: file, NoDefaultCurrentDirectoryInExePath: "1" }, environment),
     // Standard output may be JSON.
     stdio: ["inherit", 2, "inherit"],
   });
-  if (status === 0) return;
+  if (hasSucceeded) return;
   throw new UserError("editor-failed", {
     message: `The editor \`${editor}\` could not be started, or ended with an error.`,
     nextStep: "Set VISUAL or EDITOR to your editor, such as `code --wait`.",

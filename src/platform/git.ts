@@ -1,10 +1,13 @@
-import { spawn } from "node:child_process";
 import { existsSync, realpathSync } from "node:fs";
-import { dirname, join, resolve } from "node:path";
+import { join, resolve } from "node:path";
+import { environmentForFolder, environmentForScratch, inheritsRepository, NEUTRAL_FOLDER } from "./git-environment";
+import { startProcess } from "./spawn";
 import { UserError } from "./user-error";
 
 export interface GitOptions {
   input?: string;
+  /** The folder is the top of a tree that Echofix made, where git must know nothing of the user's repository. */
+  scratch?: boolean;
   /** Takes the output piece by piece, which is then not collected. */
   onData?: (chunk: Buffer) => void;
 }
@@ -15,26 +18,15 @@ export interface GitOutcome {
   stderr: string;
 }
 
-const GIT_ENVIRONMENT = {
-  // Reading must never make the user's own git command fail on index.lock.
-  GIT_OPTIONAL_LOCKS: "0",
-  GIT_LITERAL_PATHSPECS: "1",
-  // Some failures are told apart by their message.
-  LC_ALL: "C",
-};
-
-/** Windows looks for a program in the working folder first, where a repository could have a git.exe of its own. */
-const NEUTRAL_FOLDER = process.platform === "win32" ? dirname(process.execPath) : "/";
-
 /**
  * No library runs git here: simple-git takes 35 ms to load, and sleeps for 50 ms after a command that prints nothing.
  * Rejects only when git cannot be started there.
  */
-export function tryGit(cwd: string, args: readonly string[], options: GitOptions = {}): Promise<GitOutcome> {
+export async function tryGit(cwd: string, args: readonly string[], options: GitOptions = {}): Promise<GitOutcome> {
+  if (!existsSync(cwd)) throw noSuchFolder(cwd);
+  const env = options.scratch ? environmentForScratch(cwd) : await environmentForFolder(cwd);
   return new Promise((resolveOutcome, reject) => {
-    if (!existsSync(cwd)) throw noSuchFolder(cwd);
-    const env = { ...process.env, ...GIT_ENVIRONMENT };
-    const child = spawn("git", ["-C", resolve(cwd), ...args], { cwd: NEUTRAL_FOLDER, env, windowsHide: true });
+    const child = startProcess("git", ["-C", resolve(cwd), ...args], { cwd: NEUTRAL_FOLDER, env });
     const stdout: Buffer[] = [];
     const stderr: Buffer[] = [];
     child.on("error", (cause) => reject(cannotStart(cause)));
@@ -77,8 +69,7 @@ const noSuchFolder = (path: string): UserError =>
 /** The root of the working tree, submodule or worktree that holds `folder`. */
 export async function findRoot(folder: string): Promise<string> {
   // The usual case needs no process, and every scan waits for this answer.
-  if (!process.env.GIT_DIR && !process.env.GIT_WORK_TREE && existsSync(join(folder, ".git", "HEAD")))
-    return resolve(folder);
+  if (!inheritsRepository() && existsSync(join(folder, ".git", "HEAD"))) return resolve(folder);
   const { ok, stdout, stderr } = await tryGit(folder, ["rev-parse", "--show-cdup", "--show-toplevel"]);
   if (!ok && /not a git repository|must be run in a work tree/.test(stderr)) {
     throw new UserError("no-repository", {

@@ -1,19 +1,15 @@
-import { execFile, spawn } from "node:child_process";
 import { join } from "node:path";
 import { setTimeout as pause } from "node:timers/promises";
 import { errorCode } from "./error-code";
+import { outputOf, startProcess, withoutRepository } from "./spawn";
 
 const GRACE_MS = 2000;
 const POLL_MS = 20;
 
 export const IS_WINDOWS = process.platform === "win32";
 
-const outputOf = (program: string, args: readonly string[]): Promise<string> =>
-  new Promise((resolve) => {
-    execFile(program, args, { windowsHide: true, timeout: 10_000, maxBuffer: 16 << 20 }, (_, stdout) =>
-      resolve(stdout),
-    );
-  });
+const ask = async (program: string, args: readonly string[]): Promise<string> =>
+  (await outputOf(program, args, { env: withoutRepository(), timeout: 10_000 })) ?? "";
 
 /** Another user's process counts too. */
 export function isRunning(id: number): boolean {
@@ -41,7 +37,7 @@ interface Listed {
 
 /** Empty where there is no `ps`. Leaves out zombies, which a container without an init process keeps for ever. */
 async function listProcesses(): Promise<Listed[]> {
-  const table = await outputOf("ps", ["-A", "-o", "pid=", "-o", "ppid=", "-o", "pgid=", "-o", "stat="]);
+  const table = await ask("ps", ["-A", "-o", "pid=", "-o", "ppid=", "-o", "pgid=", "-o", "stat="]);
   return table.split("\n").flatMap((row) => {
     const [id, parent, group, state] = row.trim().split(/\s+/);
     return state && !state.startsWith("Z") ? [{ id: Number(id), parent: Number(parent), group: Number(group) }] : [];
@@ -73,7 +69,7 @@ export async function endProcessTree(leader: number, leaderHasExited: boolean): 
   if (IS_WINDOWS) {
     // taskkill walks down from a living process, and the id of a dead one may already be somebody else's.
     const taskkill = join(process.env.SystemRoot ?? "C:\\Windows", "System32", "taskkill.exe");
-    if (!leaderHasExited) await outputOf(taskkill, ["/pid", String(leader), "/t", "/f"]);
+    if (!leaderHasExited) await ask(taskkill, ["/pid", String(leader), "/t", "/f"]);
     return;
   }
   if (!send(-leader, 0)) return;
@@ -91,9 +87,9 @@ export async function endProcessTree(leader: number, leaderHasExited: boolean): 
 export function guardProcessGroup(leader: number): () => void {
   if (IS_WINDOWS) return () => undefined;
   const script = 'read -r dismissed || kill -s KILL -- "-$1"';
-  const guard = spawn("/bin/sh", ["-c", script, "echofix-guard", String(leader)], {
+  const guard = startProcess("/bin/sh", ["-c", script, "echofix-guard", String(leader)], {
     detached: true,
-    stdio: ["pipe", "ignore", "ignore"],
+    env: withoutRepository(),
   });
   guard.on("error", () => undefined);
   guard.stdin.on("error", () => undefined);

@@ -1,7 +1,7 @@
-import { spawn, type ChildProcessWithoutNullStreams } from "node:child_process";
 import { once } from "node:events";
 import { BoundedOutput } from "./bounded-output";
 import { endProcessTree, guardProcessGroup, IS_WINDOWS } from "./process-tree";
+import { startProcess, withoutRepository, type Child } from "./spawn";
 import { UserError } from "./user-error";
 import { messageOf } from "./wording";
 
@@ -9,7 +9,7 @@ export interface CommandOptions {
   cwd: string;
   timeoutMs?: number;
   signal?: AbortSignal;
-  /** Added to this process's own. */
+  /** Added to the user's own, of which those that tie git to one repository are left out. */
   env?: Record<string, string>;
   input?: string;
   /** How much is kept of the output's start, and of its end. */
@@ -83,16 +83,10 @@ async function start(
   args: readonly string[],
   shell: boolean,
   { cwd, env }: CommandOptions,
-): Promise<{ child: ChildProcessWithoutNullStreams; id: number }> {
+): Promise<{ child: Child; id: number }> {
   try {
     // Detached, it leads a process group. On Windows it would get a console window instead.
-    const child = spawn(file, args, {
-      cwd,
-      shell,
-      env: { ...process.env, ...env },
-      detached: !IS_WINDOWS,
-      windowsHide: true,
-    });
+    const child = startProcess(file, args, { cwd, shell, env: withoutRepository(env), detached: !IS_WINDOWS });
     if (child.pid !== undefined) return { child, id: child.pid };
     const [error] = (await once(child, "error")) as [Error];
     throw error;
@@ -106,7 +100,7 @@ async function start(
 }
 
 function firstEnd(
-  child: ChildProcessWithoutNullStreams,
+  child: Child,
   { timeoutMs = DEFAULT_TIMEOUT_MS, signal }: CommandOptions,
 ): Promise<CommandResult["end"]> {
   return new Promise((resolve) => {
@@ -124,7 +118,7 @@ function firstEnd(
 }
 
 /** Reads the last output, but does not wait for ever on a daemon that got away with the pipes. */
-async function drain(child: ChildProcessWithoutNullStreams, closed: Promise<void>): Promise<void> {
+async function drain(child: Child, closed: Promise<void>): Promise<void> {
   let timer: NodeJS.Timeout | undefined;
   await Promise.race([closed, new Promise((resolve) => (timer = setTimeout(resolve, DRAIN_MS)))]);
   clearTimeout(timer);

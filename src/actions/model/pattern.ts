@@ -31,9 +31,9 @@ async function tryOnExample({ language, pattern, before, after }: DraftedPattern
   const scratch = await realpath(await mkdtemp(join(tmpdir(), "echofix-pattern-")));
   const file = `code.${languageNamed(language)?.extensions[0] ?? ""}`;
   try {
-    await git(scratch, ["init", "--quiet"]);
+    await git(scratch, ["init", "--quiet"], { scratch: true });
     await writeFile(join(scratch, file), `${before}\n`);
-    await git(scratch, ["add", "--force", file]);
+    await git(scratch, ["add", "--force", file], { scratch: true });
     await writeFile(join(scratch, file), `${after}\n`);
     await tryEcho(scratch, { source: { kind: "unstaged" }, described: { kind: "pattern", pattern, language } });
   } finally {

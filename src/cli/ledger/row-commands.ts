@@ -1,10 +1,10 @@
-import { spawnSync } from "node:child_process";
 import { InvalidArgumentError, Option, type Command } from "commander";
 import { investigateAction, parkAction } from "../../actions/ledger/investigations";
 import { listAction, showAction } from "../../actions/ledger/list";
 import { addAction, editAction } from "../../actions/ledger/rows";
 import { parseLocation } from "../../journal/location";
 import { TIERS } from "../../ledger/model";
+import { runInTerminal, wholeEnvironment } from "../../platform/spawn";
 import { RATING_SCALES, type Axis } from "../../rating/rating";
 import { usageError } from "../failure";
 import { confirm, print } from "../terminal";
@@ -50,7 +50,7 @@ async function offerEcho(flags: Flags): Promise<void> {
   if (!canOffer(flags)) {
     if (!flags.json) print("The same bug may live elsewhere: run `echofix echo` to echo its fix.\n");
   } else if (await confirm("The same bug may live elsewhere. Echo its fix?", process.stdout)) {
-    spawnSync(process.execPath, [process.argv[1] ?? "", "echo"], { stdio: "inherit" });
+    runInTerminal(process.execPath, [process.argv[1] ?? "", "echo"], { env: wholeEnvironment(), stdio: "inherit" });
   }
 }
 

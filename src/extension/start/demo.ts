@@ -91,7 +91,7 @@ export async function makeDemo(folder: string): Promise<string> {
     for (const [file, text] of Object.entries(files)) writeFileSync(join(folder, file), text);
   };
   const run = (...args: string[]): Promise<string> =>
-    git(folder, [...GIT_SETTINGS.flatMap((setting) => ["-c", setting]), ...args]);
+    git(folder, [...GIT_SETTINGS.flatMap((setting) => ["-c", setting]), ...args], { scratch: true });
 
   mkdirSync(join(folder, "src"), { recursive: true });
   write(DEMO_FILES);

@@ -43,14 +43,14 @@ export class ScratchTree {
   /** Also removes what the last run left, but for ignored files: builds stay incremental. */
   async checkOut(commit: string): Promise<void> {
     throwIfCancelled(this.options.signal);
-    await git(this.path, [...QUIETLY, "checkout", "--quiet", "--force", "--detach", commit]);
+    await this.git(["checkout", "--quiet", "--force", "--detach", commit]);
     if (!this.dependencies) {
       this.dependencies = await findDependencies(this.root);
       await this.copyFromWorkingTree(this.dependencies);
     }
     // An older commit may not ignore them yet.
     const kept = this.dependencies.map((path) => `--exclude=/${path.replace(/[\\*?[ ]/g, "\\$&")}`);
-    await git(this.path, [...QUIETLY, "clean", "--quiet", "--force", "-d", ...kept]);
+    await this.git(["clean", "--quiet", "--force", "-d", ...kept]);
   }
 
   /** Makes these paths as they are in the working tree, also where they are gone from it. */
@@ -74,7 +74,7 @@ export class ScratchTree {
     for (const path of paths) await this.remove(path);
     const input = paths.filter((_, index) => objects[index]).join("\0");
     if (input === "") return;
-    await git(this.path, [...QUIETLY, "checkout", commit, "--pathspec-from-file=-", "--pathspec-file-nul"], { input });
+    await this.git(["checkout", commit, "--pathspec-from-file=-", "--pathspec-file-nul"], input);
   }
 
   /** Paths into the user's tree, in the command and in an activated environment, are turned to this one. */
@@ -90,6 +90,10 @@ export class ScratchTree {
     const run = await runOnce(repoint(command, this.root, this.path), { cwd: this.path, env, timeoutMs, signal });
     // The output outlives this tree.
     return { ...run, output: withoutFolder(run.output, this.path) };
+  }
+
+  private git(args: readonly string[], input?: string): Promise<string> {
+    return git(this.path, [...QUIETLY, ...args], { input, scratch: true });
   }
 
   /** Never follows a link on the way, which could lead out of this tree: the link itself goes. */

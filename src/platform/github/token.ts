@@ -1,5 +1,5 @@
-import { execFile } from "node:child_process";
 import { homedir } from "node:os";
+import { outputOf, withoutRepository } from "../spawn";
 import { UserError } from "../user-error";
 import type { Server } from "./server";
 
@@ -11,14 +11,10 @@ export function tokenFromEnvironment(server: Server, env: NodeJS.ProcessEnv): st
 }
 
 /** Asks for this server's token by name: the default one may belong to another. */
-export function tokenFromGh({ host }: Server, env: NodeJS.ProcessEnv): Promise<string | undefined> {
+export async function tokenFromGh({ host }: Server, env: NodeJS.ProcessEnv): Promise<string | undefined> {
   // Not run in the repository, where Windows would look for the program first.
-  const options = { env, cwd: homedir(), timeout: GH_TIMEOUT_MS, windowsHide: true };
-  return new Promise((resolve) => {
-    execFile("gh", ["auth", "token", "--hostname", host], options, (error, stdout) =>
-      resolve(error ? undefined : stdout.trim() || undefined),
-    );
-  });
+  const launch = { env: withoutRepository({}, env), cwd: homedir(), timeout: GH_TIMEOUT_MS };
+  return (await outputOf("gh", ["auth", "token", "--hostname", host], launch))?.trim() || undefined;
 }
 
 export function checkToken(token: string | undefined, { host }: Server): string {
