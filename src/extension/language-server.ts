@@ -1,6 +1,8 @@
 import * as vscode from "vscode";
 import { UserError } from "../platform/user-error";
+import { SAVE_DOCUMENT } from "../protocol/document-edits";
 import type { Method, ParamsOf, Reply, ResultOf, ServerNotifications } from "../protocol/server-messages";
+import { saveDocument } from "./editor-files";
 import type { ServerProcess } from "./server-process";
 
 /** A server that takes longer to acknowledge a cancellation is stuck, for example in a regular expression. */
@@ -49,7 +51,9 @@ export class LanguageServer implements vscode.Disposable {
   private life?: Life;
   private isDisposed = false;
   private crashes: number[] = [];
-  private readonly subscribers: ((process: ServerProcess) => void)[] = [];
+  private readonly subscribers: ((process: ServerProcess) => void)[] = [
+    ({ client }) => client.onRequest(SAVE_DOCUMENT, ({ uri }: { uri: string }) => saveDocument(uri)),
+  ];
   private readonly loss = new vscode.EventEmitter<ServerLoss>();
   /** Everything that the server held is gone. Fires before the pending requests reject. */
   readonly onDidLose = this.loss.event;

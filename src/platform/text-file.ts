@@ -1,17 +1,16 @@
-import { accessSync, constants, existsSync, mkdirSync, readFileSync, statSync, type Stats } from "node:fs";
-import { open, rename } from "node:fs/promises";
+import { existsSync, readFileSync, rmdirSync, statSync } from "node:fs";
+import { rm } from "node:fs/promises";
 import { dirname } from "node:path";
-import { setTimeout as pause } from "node:timers/promises";
 import { decodeText, encodeText, UTF8, type DecodedText } from "./encoding";
 import { errorCode } from "./error-code";
-import { lockedOut, withFolderLock } from "./folder-lock";
-import { IS_WINDOWS } from "./process-tree";
+import { lockedOut, withFolderLock, type Lock } from "./folder-lock";
+import { prepareReplacement, renamePatiently } from "./replace-file";
+import { holdingSignals } from "./signals";
 import { UserError } from "./user-error";
-import { messageOf } from "./wording";
-import { findWriteTarget } from "./write-target";
+import { messageOf, visible } from "./wording";
+import { explainingFailure, findWriteTarget, requireWritable } from "./write-target";
 
 const MEGABYTE = 1024 * 1024;
-const RENAME_TRIES = 10;
 /** The names under which a shell hands over `<(command)`, a pipe or nothing. */
 const FROM_THE_SHELL = /^\/(dev\/(null|stdin)|(dev|proc\/self)\/fd\/\d+)$/;
 
@@ -45,113 +44,151 @@ function readBytes(path: string, maxBytes: number): Buffer | undefined {
 }
 
 /**
- * Changes a file from a fresh read, under a lock and atomically, keeping its encoding, mode and symbolic links.
- * `change` gets `undefined` for a missing file, and gives `undefined` to leave things as they are.
- * Tells whether it wrote.
+ * Gets the text as it is now, or `undefined` for a missing file. Gives the new text, `undefined` to leave the file
+ * alone, or `null` to remove it. It may throw.
  */
-export function updateTextFile(
-  path: string,
-  change: (text: string | undefined) => string | undefined,
-): Promise<boolean> {
-  return explainingFailure(path, async () => {
-    const target = await prepareTarget(path);
-    return withFolderLock(dirname(target), async (claim) => {
-      const current = readTextFile(target);
-      const text = change(current?.text);
-      if (text === undefined || text === current?.text) return false;
-      // Renaming over a read-only file would succeed.
-      if (current) accessSync(target, constants.W_OK);
-      const bytes = encodeText(text, current?.encoding ?? UTF8, path);
-      try {
-        await fill(claim, bytes, current && statSync(target));
-        await renamePatiently(claim, target);
-      } catch (error) {
-        throw existsSync(claim) ? error : lockedOut(dirname(target));
+export type Change = (text: string | undefined) => string | null | undefined;
+
+export interface TextUpdate {
+  path: string;
+  change: Change;
+  /** Its new name, which must be free. A missing file is not moved. */
+  moveTo?: string;
+  /** The file whose encoding and mode a new one takes. */
+  modelledOn?: string;
+}
+
+/** One thing done to one file, with the way to take it back. */
+interface Step {
+  path: string;
+  take(): Promise<void>;
+  takeBack(): Promise<void>;
+}
+
+export const updateTextFile = (path: string, change: Change): Promise<boolean> => updateTextFiles([{ path, change }]);
+
+/**
+ * Changes all of these files or none, from a fresh read and under their locks. Each keeps its encoding, mode and links.
+ * Every `change` is called, in order, before anything is written. Tells whether it wrote.
+ */
+export async function updateTextFiles(updates: readonly TextUpdate[]): Promise<boolean> {
+  const targets = new Map<string, string>();
+  for (const path of updates.flatMap(({ path, moveTo }) => [path, moveTo ?? path]))
+    if (!targets.has(path)) targets.set(path, await explainingFailure(path, () => findWriteTarget(path)));
+  const targetOf = (path: string): string => targets.get(path) ?? path;
+  const newFolders = [...targets.values()].flatMap(missingFoldersOf).sort().reverse();
+  let written: string[] = [];
+
+  const write = async (locks: ReadonlyMap<string, Lock>): Promise<void> => {
+    const steps: Step[] = [];
+    const requireLocks = (): void => {
+      for (const [folder, lock] of locks) if (!lock.isHeld()) throw lockedOut(folder);
+    };
+    try {
+      for (const update of updates) {
+        const lock = locks.get(dirname(targetOf(update.path)));
+        if (lock) steps.push(...(await explainingFailure(update.path, () => stepsFor(update, targetOf, lock))));
       }
-      return true;
+      requireLocks();
+      await takeAll(steps);
+    } catch (error) {
+      requireLocks();
+      throw error;
+    }
+    written = [...new Set(steps.map(({ path }) => path))];
+  };
+  await holdingSignals(
+    (stop) => withLocks([...targets], stop, write).finally(() => newFolders.forEach(removeIfEmpty)),
+    () =>
+      visible(
+        written.length > 0
+          ? `Stopped after writing ${written.join(" and ")}.`
+          : `Stopped. ${updates[0]?.path ?? "A file"} was not written.`,
+      ),
+  );
+  return written.length > 0;
+}
+
+function withLocks(
+  targets: readonly [path: string, target: string][],
+  stop: AbortSignal,
+  work: (locks: ReadonlyMap<string, Lock>) => Promise<void>,
+): Promise<void> {
+  const pathIn = new Map(targets.map(([path, target]) => [dirname(target), path]));
+  const locks = new Map<string, Lock>();
+  const lockEach = ([folder, ...rest]: readonly string[]): Promise<void> =>
+    folder === undefined
+      ? work(locks)
+      : explainingFailure(pathIn.get(folder) ?? folder, () =>
+          withFolderLock(folder, stop, (lock) => {
+            locks.set(folder, lock);
+            return lockEach(rest);
+          }),
+        );
+  // In one order, or two writers could wait for each other.
+  return lockEach([...pathIn.keys()].sort());
+}
+
+async function stepsFor(update: TextUpdate, targetOf: (path: string) => string, lock: Lock): Promise<Step[]> {
+  const { path, change, moveTo, modelledOn } = update;
+  const target = targetOf(path);
+  const current = readTextFile(target);
+  const text = change(current?.text);
+  const steps: Step[] = [];
+  if (text !== undefined && text !== (current?.text ?? null)) {
+    requireWritable(target);
+    const modelPath = current ? target : (modelledOn ?? target);
+    const [old, model] = [current && readFileSync(target), statSync(modelPath, { throwIfNoEntry: false })];
+    const { encoding = UTF8 } = current ?? readTextFile(modelPath) ?? {};
+    const prepare = async (bytes: Buffer | undefined): Promise<() => Promise<void>> =>
+      bytes ? prepareReplacement(target, bytes, lock.spare(), model) : () => rm(target);
+    const take = await prepare(text === null ? undefined : encodeText(text, encoding, path));
+    steps.push({ path, take, takeBack: async () => (await prepare(old))() });
+  }
+  if (moveTo !== undefined && typeof (text === undefined ? current?.text : text) === "string") {
+    if (existsSync(moveTo)) throw nameTaken(moveTo);
+    steps.push({
+      path: moveTo,
+      take: () => renamePatiently(path, moveTo),
+      takeBack: () => renamePatiently(moveTo, path),
     });
-  });
+  }
+  return steps;
+}
+
+export const nameTaken = (path: string): UserError =>
+  new UserError("file-exists", { message: `${path} exists already.`, nextStep: "Rename one of the two." });
+
+async function takeAll([step, ...rest]: readonly Step[]): Promise<void> {
+  if (!step) return;
+  await explainingFailure(step.path, () => step.take());
+  try {
+    await takeAll(rest);
+  } catch (cause) {
+    await step.takeBack().catch(() => {
+      throw new UserError("half-written", {
+        message: `${messageOf(cause)} ${step.path} was changed before that, and could not be changed back.`,
+        nextStep: "Check both files, and try again.",
+        cause,
+      });
+    });
+    throw cause;
+  }
+}
+
+const missingFoldersOf = (path: string): string[] =>
+  dirname(path) === path || existsSync(dirname(path)) ? [] : [dirname(path), ...missingFoldersOf(dirname(path))];
+
+/** Taking a lock makes its folder, which must not stay where nothing was written. */
+function removeIfEmpty(folder: string): void {
+  try {
+    rmdirSync(folder);
+  } catch {
+    // It holds something.
+  }
 }
 
 /** Takes the locks of both names, so that no update lands on the old one. Does nothing if `from` has gone. */
-export function moveFile(from: string, to: string): Promise<void> {
-  const move = async (): Promise<void> => {
-    if (!existsSync(from)) return;
-    if (existsSync(to)) {
-      throw new UserError("file-exists", { message: `${to} exists already.`, nextStep: "Rename one of the two." });
-    }
-    await renamePatiently(from, to);
-  };
-  return explainingFailure(to, async () => {
-    // In one order, or two moves in opposite directions would wait for each other.
-    const [first, second] = [dirname(await prepareTarget(from)), dirname(await prepareTarget(to))].sort() as [
-      string,
-      string,
-    ];
-    return withFolderLock(first, first === second ? move : () => withFolderLock(second, move));
-  });
-}
-
-async function prepareTarget(path: string): Promise<string> {
-  const target = await findWriteTarget(path);
-  const stats = statSync(target, { throwIfNoEntry: false });
-  // A folder is reported when it is read. A device, such as /dev/null, would be replaced by a file.
-  if (stats && !stats.isFile() && !stats.isDirectory()) throw cannotWrite(path, new Error("it is not a plain file"));
-  mkdirSync(dirname(target), { recursive: true });
-  return target;
-}
-
-/** Gives the file the owner and mode of the one it is to replace, before it holds anything private. */
-async function fill(path: string, bytes: Uint8Array, replaced: Stats | undefined): Promise<void> {
-  const file = await open(path, "r+");
-  try {
-    if (replaced) {
-      // Only root may give a file away, and some file systems have neither owners nor modes.
-      await file.chown(replaced.uid, replaced.gid).catch(() => file.chown(-1, replaced.gid).catch(() => undefined));
-      await file.chmod(replaced.mode).catch(() => undefined);
-    }
-    await file.writeFile(bytes);
-    await file.sync();
-  } finally {
-    await file.close();
-  }
-}
-
-/** Windows refuses while another program has either file open, as a virus scanner or an indexer does for a moment. */
-async function renamePatiently(from: string, to: string): Promise<void> {
-  for (let tries = 1; ; tries++) {
-    try {
-      await rename(from, to);
-      return;
-    } catch (error) {
-      const isInUse = IS_WINDOWS && ["EPERM", "EACCES", "EBUSY"].includes(String(errorCode(error)));
-      if (!isInUse || tries === RENAME_TRIES) throw error;
-      await pause(tries * 50);
-    }
-  }
-}
-
-async function explainingFailure<Result>(path: string, write: () => Promise<Result>): Promise<Result> {
-  try {
-    return await write();
-  } catch (error) {
-    throw error instanceof UserError || errorCode(error) === undefined ? error : cannotWrite(path, error);
-  }
-}
-
-const NOT_ALLOWED = { why: "it or its folder is read-only", nextStep: "Make it writable, and try again." };
-const FAILURES: Record<string, { why: string; nextStep: string }> = {
-  EACCES: NOT_ALLOWED,
-  EROFS: NOT_ALLOWED,
-  EPERM: { why: "it is read-only or in use", nextStep: "Make it writable, close what has it open, and try again." },
-  ELOOP: { why: "its symbolic links form a loop", nextStep: "Remove the link, or point it at a file." },
-  ENOSPC: { why: "the disk is full", nextStep: "Make room, and try again." },
-};
-
-function cannotWrite(path: string, cause: unknown): UserError {
-  const { why, nextStep } = FAILURES[String(errorCode(cause))] ?? {
-    why: messageOf(cause),
-    nextStep: "Check the path, and the permissions of the file and its folder.",
-  };
-  return new UserError("cannot-write", { message: `${path} cannot be written (${why}).`, nextStep, cause });
+export async function moveFile(from: string, to: string): Promise<void> {
+  await updateTextFiles([{ path: from, change: () => undefined, moveTo: to }]);
 }

@@ -1,10 +1,11 @@
 // Where a write really lands, once symbolic links are followed, and whether it may.
-import { existsSync, lstatSync, readlinkSync, realpathSync } from "node:fs";
+import { accessSync, constants, existsSync, lstatSync, readlinkSync, realpathSync, statSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { errorCode } from "./error-code";
 import { tryGit } from "./git";
 import { pathInside } from "./paths";
 import { UserError } from "./user-error";
+import { messageOf } from "./wording";
 
 /** As many as Linux follows. */
 const MOST_LINKS = 40;
@@ -45,5 +46,38 @@ export async function findWriteTarget(given: string): Promise<string> {
   const path = resolve(given);
   const target = followLinks(path);
   for (const link of wayTo(path).filter(isLink)) await refuseIfForeign(link, target);
+  const stats = statSync(target, { throwIfNoEntry: false });
+  // A folder is reported when it is read. A device, such as /dev/null, would be replaced by a file.
+  if (stats && !stats.isFile() && !stats.isDirectory()) throw cannotWrite(given, new Error("it is not a plain file"));
   return target;
+}
+
+/** Renaming over a read-only file would succeed, and so would an edit to it in an editor. */
+export function requireWritable(target: string): void {
+  if (existsSync(target)) accessSync(target, constants.W_OK);
+}
+
+export async function explainingFailure<Result>(path: string, write: () => Promise<Result>): Promise<Result> {
+  try {
+    return await write();
+  } catch (error) {
+    throw error instanceof UserError || errorCode(error) === undefined ? error : cannotWrite(path, error);
+  }
+}
+
+const NOT_ALLOWED = { why: "it or its folder is read-only", nextStep: "Make it writable, and try again." };
+const FAILURES: Record<string, { why: string; nextStep: string }> = {
+  EACCES: NOT_ALLOWED,
+  EROFS: NOT_ALLOWED,
+  EPERM: { why: "it is read-only or in use", nextStep: "Make it writable, close what has it open, and try again." },
+  ELOOP: { why: "its symbolic links form a loop", nextStep: "Remove the link, or point it at a file." },
+  ENOSPC: { why: "the disk is full", nextStep: "Make room, and try again." },
+};
+
+function cannotWrite(path: string, cause: unknown): UserError {
+  const { why, nextStep } = FAILURES[String(errorCode(cause))] ?? {
+    why: messageOf(cause),
+    nextStep: "Check the path, and the permissions of the file and its folder.",
+  };
+  return new UserError("cannot-write", { message: `${path} cannot be written (${why}).`, nextStep, cause });
 }

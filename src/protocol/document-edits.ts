@@ -1,5 +1,4 @@
 import type { Splice } from "../platform/positions";
-import { UserError } from "../platform/user-error";
 
 /** The lines between the first and the last that differ, so that the cursor and the folding stay. */
 export function changedLines(before: string, after: string): Splice {
@@ -16,8 +15,5 @@ export function changedLines(before: string, after: string): Splice {
   };
 }
 
-export const editRefused = (path: string): UserError =>
-  new UserError("edit-refused", {
-    message: `${path} could not be changed: it is read-only, or it changed just now.`,
-    nextStep: "Check the file in its editor, and try again.",
-  });
+/** The server asks its client to save a document that it has edited, which the protocol has no request for. */
+export const SAVE_DOCUMENT = "echofix/saveDocument";

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { diffLines } from "diff";
 import { runAction, type Action } from "../../src/actions/action";
 import type { LedgerContext } from "../../src/actions/ledger/context";
-import type { FileAccess } from "../../src/platform/file-access";
+import { rewritesOf, type FileAccess } from "../../src/platform/file-access";
 import { localDate } from "../../src/platform/wording";
 import { makeFolder, makeRepo } from "../support/repo";
 
@@ -42,9 +42,10 @@ export class HeldLedger {
   readonly texts = new Map<string, string>();
   private readonly files: FileAccess = {
     read: (path) => this.texts.get(path),
-    update: async (path, change) => {
-      const text = change(this.texts.get(path));
-      if (text !== undefined) this.texts.set(path, text);
+    update: (path, change) => this.files.updateAll([{ path, change }]),
+    updateAll: async (updates) => {
+      for (const { path, after = "" } of rewritesOf(updates, (path) => this.texts.get(path)))
+        this.texts.set(path, after);
     },
     move: () => Promise.reject(new Error("A ledger is never moved.")),
   };

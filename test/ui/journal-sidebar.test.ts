@@ -107,8 +107,6 @@ describe("the journal's sidebar", () => {
     await window.page.locator(".tab.dirty").waitFor();
     await sidebar.submit();
     await sidebar.button(/^Nothing records the coupon/).waitFor();
-    assert.doesNotMatch(repo.read(PATH), /Nothing records/);
-    await window.runCommand("File: Save All Files");
     await eventually(() => assert.match(repo.read(PATH), /Nothing records the coupon[^]*Unsaved/));
 
     await window.page.locator(".tab.dirty").waitFor({ state: "detached" });

@@ -57,14 +57,14 @@ describe("the ledger", () => {
     const rest = ["Next release", "S1", "S2", "Later", "P1", "Someday", "A3"];
     await ledger.expectItems("This release", "A1", "U1", ...rest, "Finished");
 
-    // The ledger is unsaved from here on, and the disk still has the typo.
+    // The quick fix is unsaved, and the next step saves it along with its own change.
     await ledger.act("U1", "Set target of ledger row…", page.getByPlaceholder("When is U1 due?"));
     await window.choose("Someday");
     await ledger.expectItems("This release", "A1", ...rest, "U1", "Finished");
     await ledger.expectStanding("1 blocker");
     await window.runCommand("Echofix: Promote the ledger after a release…");
     await ledger.expectSelected("A1 Refunds");
-    assert.match(repo.read("UNFORGET.md"), /SOMEDYA/);
+    assert.doesNotMatch(repo.read("UNFORGET.md"), /SOMEDYA/);
 
     await ledger.act("A3", "Go to code of ledger row", page.locator(".tab.active", { hasText: "order.js" }));
     await window.goToLine("parseInt(form.quantity)");

@@ -7,6 +7,7 @@ import { fileKey, type Echo, type EchoResult, type FileChange, type FileRef, typ
 import { Rater } from "../../echo/rate/rater";
 import type { Codebase } from "../../echo/search/codebase";
 import type { Fix } from "../../echo/source/fix";
+import type { FileAccess } from "../../platform/file-access";
 import { relativePath } from "../../platform/paths";
 import { UserError } from "../../platform/user-error";
 import { localDate } from "../../platform/wording";
@@ -18,8 +19,6 @@ import { checkDeferrable } from "./deferrable";
 import type { DeferOptions, LedgerLink } from "./ledger-link";
 import { planFixes } from "./planning";
 import { NOTHING_RECALLED, recollect } from "./recollection";
-
-export type Update = NonNullable<Parameters<KnownIntentional["add"]>[2]>;
 
 export interface ScanListeners {
   signal?: AbortSignal;
@@ -119,8 +118,8 @@ export class EchoSession {
   }
 
   /** An editor passes its own way to change the file. */
-  async markIntentional(id: string, reason: string, update?: Update): Promise<void> {
-    await this.parts.intentional.add(this.finding(id), reason, update);
+  async markIntentional(id: string, reason: string, files?: FileAccess): Promise<void> {
+    await this.parts.intentional.add(this.finding(id), reason, files);
     this.tracker.decided(id);
     this.parts.engine.learn(id, "dismissed");
   }

@@ -1,13 +1,12 @@
 import { join } from "node:path";
-import { readTextFile, updateTextFile } from "../../platform/text-file";
+import { diskFiles, type FileAccess } from "../../platform/file-access";
+import { readTextFile } from "../../platform/text-file";
 import { UserError } from "../../platform/user-error";
 import { fileKey, type Echo } from "../model";
 import type { Tree } from "../syntax/node";
 import { INTENTIONAL_PATH, placeKey, storedCode, unformatted, type Entry } from "./entry";
 
 type Place = Pick<Echo, "path" | "repository" | "symbol" | "code">;
-
-type Update = (path: string, change: (text: string | undefined) => string) => Promise<unknown>;
 
 const LINES_AROUND = 8;
 
@@ -60,8 +59,7 @@ export class KnownIntentional {
     return this.reasonFor(place) ?? overlapping?.reason;
   }
 
-  /** An editor passes its own `update`, for a file that is open. */
-  async add(place: Place, reason: string, update: Update = updateTextFile): Promise<void> {
+  async add(place: Place, reason: string, files: FileAccess = diskFiles): Promise<void> {
     const code = storedCode(place.code, place.path);
     const entry = { path: fileKey(place), symbol: place.symbol, code, reason: reason.trim() };
     if (entry.reason === "") {
@@ -71,7 +69,7 @@ export class KnownIntentional {
       });
     }
     const { withEntry } = await import("./format");
-    await update(this.path, (text) => withEntry(text ?? "", entry));
+    await files.update(this.path, (text) => withEntry(text ?? "", entry));
     this.entries.set(placeKey(entry), entry);
   }
 }

@@ -5,7 +5,7 @@ import { Echoes } from "../../actions/tools/handlers/echoes";
 import { PARSING_TOOLS } from "../../actions/tools/parsing-tools";
 import { pathOf } from "../editor";
 import type { Surroundings } from "../surroundings";
-import { filesWith } from "./unsaved-files";
+import { filesWith } from "../unsaved-files";
 
 export function serveAgents({ channel, editor, cache }: Surroundings): void {
   const echoes = new Echoes(cache);

@@ -7,9 +7,9 @@ import type { Channel } from "../channel";
 import { type Editor, byPath, uriOf } from "../editor";
 import type { Marks } from "../marks";
 import type { Surroundings } from "../surroundings";
+import { editorFiles } from "../unsaved-files";
 import { lensesIn, quickFixesAt } from "./annotations";
 import { DiagnosticPublisher } from "./diagnostics";
-import { editorUpdate } from "./editor-update";
 import { LiveEcho } from "./live-echo";
 import { openSession } from "./open-session";
 import { excerptOf, originalFixOf, planFixes } from "./previews";
@@ -75,7 +75,7 @@ function serveFindings(channel: Channel, editor: Editor, echo: () => LiveEcho): 
   channel.answer("echofix/planFixes", ({ ids, texts }) => planFixes(ids, byPath(texts), echo().session));
   channel.answer("echofix/accept", ({ ids }) => change((session) => session.accept(ids)));
   channel.answer("echofix/markIntentional", ({ id, reason }) =>
-    change((s) => s.markIntentional(id, reason, editorUpdate({ channel, editor }))),
+    change((s) => s.markIntentional(id, reason, editorFiles({ channel, editor }))),
   );
   channel.answer("echofix/overrideRating", ({ id, axis, value }) => change((s) => s.overrideRating(id, axis, value)));
   channel.answer("echofix/reread", ({ what }) =>

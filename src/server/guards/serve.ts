@@ -3,9 +3,9 @@ import { addGuardAction, draftGuards, nothingToGuard, saveDrafts } from "../../a
 import { guardedFix, listGuardsAction } from "../../actions/guards/manage";
 import type { Added } from "../../actions/guards/results";
 import { UserError } from "../../platform/user-error";
-import { editorUpdate } from "../echo/editor-update";
 import { byPath } from "../editor";
 import type { Surroundings } from "../surroundings";
+import { editorFiles } from "../unsaved-files";
 import { quickFixesFor, type Client } from "./annotations";
 import { LiveGuards } from "./live-guards";
 
@@ -52,7 +52,7 @@ export function serveGuards(around: Surroundings, openEcho: () => EchoSession | 
     const relapse = checked?.relapses.find((each) => each.id === id);
     if (!checked || !relapse)
       throw new UserError("finding-gone", { message: "That code has changed.", nextStep: "Use its quick fix again." });
-    await checked.checker.intentional.add(relapse, reason, editorUpdate(around));
+    await checked.checker.intentional.add(relapse, reason, editorFiles(around));
     live.reload();
     return null;
   });

@@ -115,7 +115,7 @@ describe("the journal's files", () => {
     const files: FileAccess = {
       ...diskFiles,
       read: () => unsaved,
-      update: async (_, change) => (unsaved = change(unsaved)),
+      update: async (_, change) => (unsaved = change(unsaved) ?? undefined),
     };
     const { investigation } = await act(repo, stepAction, seen("typed"), { files });
     assert.equal(investigation.symptoms.actual, "Unsaved");

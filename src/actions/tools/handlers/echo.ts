@@ -74,10 +74,12 @@ async function write(
 ): Promise<string | undefined> {
   let obstacle: string | undefined;
   try {
-    await files.update(absolutePath, (text) => {
+    const change = (text: string | undefined): string | undefined => {
       if (text !== before) obstacle = CHANGED_SINCE_SCAN;
       return text === before ? after : undefined;
-    });
+    };
+    // Half-written code is the user's to save.
+    await files.updateAll([{ path: absolutePath, change, staysUnsaved: true }]);
     return obstacle;
   } catch (error) {
     if (error instanceof UserError) return error.message;
@@ -116,7 +118,9 @@ export const echoApply = implement(ECHO_APPLY, ({ ids: wanted, dryRun }, context
     if (dryRun) return { summary: `Would fix ${size}. Nothing was changed.`, ...shown };
     session.accept(fixed);
     for (const { absolutePath, after } of done) session.refresh(absolutePath, after);
-    return { summary: `Fixed ${size}.`, ...shown, next: await settle(session, context, fixed) };
+    const unsaved = few(done.filter(({ absolutePath }) => context.unsaved?.has(absolutePath)).map(({ path }) => path));
+    const caveat = unsaved ? ` Not saved, since the editor has unsaved changes there: ${unsaved.join(", ")}.` : "";
+    return { summary: `Fixed ${size}.${caveat}`, ...shown, next: await settle(session, context, fixed) };
   }),
 );
 
@@ -126,7 +130,7 @@ export const echoDefer = implement(ECHO_DEFER, ({ ids, reason, intentional, targ
     catchUp(session, context);
     let summary = `Marked ${countOf(new Set(ids).size, "finding")} intentional in .echofix/known-intentional.yaml.`;
     if (intentional) {
-      for (const id of new Set(ids)) await session.markIntentional(id, reason);
+      for (const id of new Set(ids)) await session.markIntentional(id, reason, context.files);
     } else {
       const { file, deferred } = await session.defer(ids, { target, note: reason });
       summary = brief(`Deferred in ${file} as ${deferred.map(({ row }) => row.id).join(", ")}.`, 1000);
