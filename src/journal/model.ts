@@ -87,6 +87,8 @@ export interface Why {
   evidence: string[];
   /** Would the bug be gone without this? */
   necessary?: boolean;
+  /** The lines below it that are none of the above, as they are written. Removing the why takes them with it. */
+  notes?: string[];
   children: Why[];
 }
 

@@ -58,11 +58,16 @@ const observation = {
 
 const link = { evidence: z.optional(z.array(id)), necessary: z.optional(z.boolean()) };
 
+/** What the user saw of the values that a step replaces, by the step's own field names. See `seenFor`. */
+const Seen = z.record(z.string(), z.union([z.string(), z.boolean(), z.array(z.string())]));
+export type Seen = z.infer<typeof Seen>;
+const seen = z.optional(Seen);
+
 /** Every change that can be made to a journal. A field that is left out stays as it is. */
 export const Step = z.discriminatedUnion("kind", [
-  z.object({ kind: z.literal("settings"), ...Settings.shape }),
-  z.object({ kind: z.literal("symptoms"), ...Symptoms.shape }),
-  z.object({ kind: z.literal("next-action"), text: z.string() }),
+  z.object({ kind: z.literal("settings"), ...Settings.shape, seen }),
+  z.object({ kind: z.literal("symptoms"), ...Symptoms.shape, seen }),
+  z.object({ kind: z.literal("next-action"), text: z.string(), seen }),
   z.object({ kind: z.literal("evidence"), ...observation }),
   z.object({
     kind: z.literal("check"),
@@ -73,14 +78,14 @@ export const Step = z.discriminatedUnion("kind", [
   }),
 
   z.object({ kind: z.literal("add-hypothesis"), claim: filled, ...hypothesisDetails }),
-  z.object({ kind: z.literal("edit-hypothesis"), id, claim: z.optional(filled), ...hypothesisDetails }),
+  z.object({ kind: z.literal("edit-hypothesis"), id, claim: z.optional(filled), ...hypothesisDetails, seen }),
   z.object({ kind: z.literal("test-hypothesis"), id }),
   // `found` is recorded as evidence. It can be left out where evidence for this verdict exists.
   z.object({ kind: z.literal("conclude"), id, verdict: z.enum(VERDICTS), found: z.optional(filled) }),
 
   z.object({ kind: z.literal("add-why"), parent: z.optional(id), answer: filled, ...link }),
-  z.object({ kind: z.literal("edit-why"), id, answer: z.optional(filled), ...link }),
-  z.object({ kind: z.literal("remove-why"), id }),
+  z.object({ kind: z.literal("edit-why"), id, answer: z.optional(filled), ...link, seen }),
+  z.object({ kind: z.literal("remove-why"), id, seen }),
   z.object({
     kind: z.literal("reflect"),
     invariant: optionalText,
@@ -88,9 +93,10 @@ export const Step = z.discriminatedUnion("kind", [
     triggerOrCause: optionalText,
     correctionOrWorkaround: optionalText,
     prevention: optionalText,
+    seen,
   }),
-  z.object({ kind: z.literal("root-cause"), text: filled, explainsSymptoms: z.boolean() }),
-  z.object({ kind: z.literal("plan"), files: z.array(path).check(z.minLength(1)), confidence: z.enum(LEVELS) }),
+  z.object({ kind: z.literal("root-cause"), text: filled, explainsSymptoms: z.boolean(), seen }),
+  z.object({ kind: z.literal("plan"), files: z.array(path).check(z.minLength(1)), confidence: z.enum(LEVELS), seen }),
 
   z.object({
     kind: z.literal("fix"),

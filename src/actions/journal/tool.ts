@@ -1,6 +1,7 @@
 import { realpathSync } from "node:fs";
 import * as z from "zod/mini";
 import { refuseIfReadOnly } from "../../journal/machine/apply";
+import { requireOpen } from "../../journal/machine/refusals";
 import { findById } from "../../journal/machine/work";
 import type { Investigation } from "../../journal/model";
 import { filled, type Step, type StepOf } from "../../journal/step";
@@ -69,6 +70,7 @@ export function toolAction<
       const investigation = readInvestigation(shelf, slug);
       // What would keep the result from being recorded is said before a run that may take an hour.
       refuseIfReadOnly(investigation);
+      if (!context.isNamed) requireOpen(investigation);
       for (const id of [supports, refutes]) if (id) findById(investigation.hypotheses, id, "hypothesis");
 
       const {

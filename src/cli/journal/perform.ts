@@ -42,6 +42,7 @@ export async function perform<Input, Output>(
           cwd: process.cwd(),
           signal: cancel.signal,
           onProgress,
+          isNamed: true,
           approve: (command, origin) => approve(command, origin, flags),
         }),
       (done, total) => `Run ${done} of ${total}`,

@@ -11,7 +11,8 @@ import {
   type Why,
 } from "../model";
 import { entriesOf } from "./entries";
-import { identify, valueIn, type Identified } from "./entry";
+import { identify, valueIn, type Entry, type Identified } from "./entry";
+import { isBlank } from "./lines";
 import type { Outline } from "./outline";
 import { decodeList } from "./value";
 import { countIn, oneOf, yesOrNo } from "./words";
@@ -49,12 +50,24 @@ const itemsOf = (outline: Outline, name: "Whys" | "Fix Attempts", prefix: string
 export const whyEntries = (outline: Outline): Identified[] => itemsOf(outline, "Whys", "W");
 export const attemptEntries = (outline: Outline): Identified[] => itemsOf(outline, "Fix Attempts", "F");
 
+const WHY_FIELD = /^\s*(- )?(evidence: (""|E\d+(, E\d+)*)|necessary: (yes|no)|id: W\d+)\s*$/;
+
+function notesOf({ lines }: Outline, { first, last, head }: Entry): string[] | undefined {
+  const notes = lines
+    .slice(first.number, last.number)
+    .filter((line) => line.start > (head?.end ?? 0) && !isBlank(line) && !WHY_FIELD.test(line.text))
+    .map(({ text }) => text.trim());
+  return notes.length > 0 ? notes : undefined;
+}
+
 export function readWhys(outline: Outline): Why[] {
   const roots: Why[] = [];
   let ancestors: { why: Why; indent: number }[] = [];
   for (const { id, entry } of whyEntries(outline)) {
     const evidence = valueIn(entry, "evidence").match(/\bE\d+\b/g) ?? [];
-    const why = { id, answer: entry.title, evidence, necessary: yesOrNo(valueIn(entry, "necessary")), children: [] };
+    const necessary = yesOrNo(valueIn(entry, "necessary"));
+    const notes = notesOf(outline, entry);
+    const why = { id, answer: entry.title, evidence, necessary, ...(notes && { notes }), children: [] };
     ancestors = ancestors.filter(({ indent }) => indent < entry.first.indent);
     (ancestors.at(-1)?.why.children ?? roots).push(why);
     ancestors.push({ why, indent: entry.first.indent });

@@ -4,13 +4,14 @@ import { isPlaceholder } from "../format/value";
 import { FORMAT_VERSION, type Journal } from "../model";
 import { Refusal } from "../need";
 import type { Step, StepOf } from "../step";
+import { refuseIfChanged } from "./conflict";
 import { addCheck, addEvidence } from "./evidence-steps";
 import { addFix, recordEcho, skipSibling, updateFix } from "./fix-steps";
 import { addHypothesis, conclude, editHypothesis, testHypothesis } from "./hypothesis-steps";
 import { listFix } from "./listing";
 import { abandon, confirm, failFix, handOff, move, questionDesign } from "./move-steps";
 import { isOpen, progressOf } from "./progress";
-import { requireFix } from "./refusals";
+import { requireFix, requireOpen } from "./refusals";
 import { addWhy, editWhy, removeWhy } from "./why-steps";
 import type { Stamp, Work } from "./work";
 
@@ -79,17 +80,15 @@ const HANDLERS: { [Kind in Step["kind"]]: (work: Work, step: StepOf<Kind>) => un
   abandon,
 };
 
-const AFTER_THE_END: readonly Step["kind"][] = ["evidence", "reflect", "move", "confirm"];
+const AFTER_THE_END: readonly Step["kind"][] = ["reflect", "move", "confirm"];
 
 function applyStep<Kind extends Step["kind"]>(work: Work, kind: Kind, step: StepOf<Kind>): void {
-  const { stage } = work.editor.journal;
-  if (!isOpen(stage) && !AFTER_THE_END.includes(kind)) {
-    throw new Refusal({
-      message: `This investigation is ${stage}.`,
-      nextStep: stage === "resolved" ? "Add evidence to it, or start a new one." : "Move it to investigating first.",
-    });
-  }
-  if (kind === "move" || kind === "hand-off" || kind === "abandon") listFix(work);
+  const { journal } = work.editor;
+  if (kind === "evidence" && !isOpen(journal.stage) && work.stamp.isNamed) {
+    work.warnings.push(`This investigation is ${journal.stage}. The evidence was added to it all the same.`);
+  } else if (!AFTER_THE_END.includes(kind)) requireOpen(journal);
+  refuseIfChanged(journal, step);
+  if (journal.stage !== "resolved" && (kind === "move" || kind === "hand-off" || kind === "abandon")) listFix(work);
   HANDLERS[kind](work, step);
 }
 

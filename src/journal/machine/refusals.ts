@@ -1,7 +1,15 @@
 import type { FixAttempt, Journal, Stage } from "../model";
 import { Refusal } from "../need";
 import { currentFix } from "./gates";
-import { movesOf, needsFor, progressOf, stopNeed, unmet } from "./progress";
+import { isOpen, movesOf, needsFor, progressOf, stopNeed, unmet } from "./progress";
+
+export function requireOpen({ stage }: Journal): void {
+  if (isOpen(stage)) return;
+  throw new Refusal({
+    message: `This investigation is ${stage}, so nothing was written to it.`,
+    nextStep: stage === "resolved" ? "Start a new one." : "Move it to investigating first, or start a new one.",
+  });
+}
 
 export function refuseAtStop(journal: Journal): void {
   // Past investigating, the stop was answered or overridden.

@@ -8,6 +8,8 @@ export interface Stamp {
   now: string;
   commit?: string;
   dirty?: boolean;
+  /** The caller named this journal for these very steps, so evidence may go into it after its end. */
+  isNamed?: boolean;
   fingerprint?: (location: Location) => string | undefined;
 }
 

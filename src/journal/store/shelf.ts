@@ -8,6 +8,8 @@ export const JOURNAL_FOLDER = ".planning/debug";
 export interface Shelf {
   root: string;
   files: FileAccess;
+  /** See `Stamp`. */
+  isNamed?: boolean;
 }
 
 /** Empty for a file that cannot be read, which must not cost the user the others. `undefined` for a missing one. */

@@ -17,6 +17,7 @@ export async function stampOf(shelf: Shelf): Promise<Stamp> {
     now: new Date().toISOString().replace(/\.\d+/, ""),
     commit: head && shortened(head),
     dirty: head === undefined ? undefined : stdout.split("\0").some(isChange),
+    isNamed: shelf.isNamed,
     fingerprint: (location) => fingerprintOf(shelf, location),
   };
 }

@@ -74,7 +74,7 @@ describe("the journal's files", () => {
   it("files a resolved investigation beside one of the same name, and loses no write that races the move", async () => {
     const repo = makeRepo().write({ [PATH]: at("awaiting_human_verify") });
     const writes = [seen("a"), { steps: [{ kind: "confirm" }] }, seen("b"), seen("c")];
-    await Promise.all(writes.map((input) => act(repo, stepAction, input)));
+    await Promise.all(writes.map((input) => act(repo, stepAction, input, { isNamed: true })));
     assert.equal(existsSync(repo.path(PATH)), false);
     assert.equal(repo.read(".planning/debug/resolved/cart.md").match(/found: [abc]$/gm)?.length, 3);
 

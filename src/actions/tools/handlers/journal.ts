@@ -116,7 +116,8 @@ export const journalRecord = implement(JOURNAL_RECORD, async (parts, context: To
     });
   }
   if (parts.plan) await refuseLatePlan(slug, context);
-  const take = (all: object[]): Promise<StepOutcome> => runAction(stepAction, { slug, steps: all }, context);
+  const take = (all: object[]): Promise<StepOutcome> =>
+    runAction(stepAction, { slug, steps: all }, { ...context, isNamed: true });
 
   let outcome =
     fix === undefined
