@@ -212,7 +212,9 @@ describe("any text", () => {
         let position = 0;
         for (const unit of document.split("")) assert.notEqual((position = text.indexOf(unit, position) + 1), 0);
       } catch (error) {
-        if (!(error instanceof UserError) || !["merge-conflict", "cannot-splice"].includes(error.code)) throw error;
+        const codes = before.stage === "resolved" ? ["step-refused"] : [];
+        if (!(error instanceof UserError) || ![...codes, "merge-conflict", "cannot-splice"].includes(error.code))
+          throw error;
       }
     });
     fc.assert(property, runs(300));

@@ -2,14 +2,15 @@ import { lineEndAt, withLineEnds } from "../../platform/line-ends";
 import type { Span } from "../../platform/positions";
 import { UserError } from "../../platform/user-error";
 import type { Journal } from "../model";
+import { earlierIn, earlierText, type Earlier } from "./earlier";
 import { entriesOf } from "./entries";
 import { valueIn, type Entry } from "./entry";
 import { findField, type Field } from "./fields";
 import { isBlank, isRule, type Line } from "./lines";
-import { linesOf, metaField, outlineOf, sectionsNamed, type Outline, type Section } from "./outline";
+import { linesOf, mainSections, metaField, outlineOf, topLevelOf, type Outline, type Section } from "./outline";
 import { journalFrom } from "./read";
-import { ownFields, type FieldSection } from "./read-fields";
-import { encodeList, encodeValue, encodeYamlValue } from "./value";
+import { FieldReader, ownFields, type FieldSection } from "./read-fields";
+import { encodeList, encodeValue, encodeYamlValue, isPlaceholder } from "./value";
 import { SECTION_ORDER, type SectionName } from "./vocabulary";
 
 export type Value = string | number | boolean | readonly string[] | undefined;
@@ -40,12 +41,11 @@ export function itemText(values: Values, { indent = 0, nested = true } = {}): st
 const lastFilled = (lines: readonly Line[]): Line | undefined =>
   lines.findLast((line) => !isBlank(line) && !isRule(line));
 
-const topLevelOf = (sections: readonly Section[]): number =>
-  sections.reduce((top, { level }) => Math.min(top, level), Infinity);
-
-/** Changes a journal's text one span at a time, and checks that what it wrote is read back. */
+/** Changes a journal's text one span at a time, keeps what it takes out, and checks that what it wrote is read back. */
 export class JournalEditor {
   private current: { text: string; outline?: Outline; journal?: Journal };
+  private first?: Outline;
+  private readonly earlier: Earlier[] = [];
 
   constructor(text: string) {
     this.current = { text };
@@ -63,9 +63,25 @@ export class JournalEditor {
     return (this.current.journal ??= journalFrom(this.outline));
   }
 
-  splice({ start, end }: Span, replacement: string): void {
+  /** Every edit passes through here. */
+  splice(span: Span | Field, replacement: string): void {
+    const { start, end } = span;
+    this.first ??= this.outline;
+    const earlier = end > start && earlierIn(this.text, span, [this.outline, this.first]);
+    if (earlier) this.earlier.push(earlier);
     const text = withLineEnds(replacement, lineEndAt(this.text, end));
     this.current = { text: this.text.slice(0, start) + text + this.text.slice(end) };
+  }
+
+  /** Ends the editing: what was taken out goes back into the file. */
+  keepEarlier(now: string): void {
+    const kept = this.earlier.splice(0);
+    if (kept.length === 0) return;
+    const { resolution, symptoms } = this.journal;
+    this.appendTo("Earlier text", kept.map((each) => earlierText(each, now)).join("\n\n"));
+    const isSame =
+      JSON.stringify([resolution, symptoms]) === JSON.stringify([this.journal.resolution, this.journal.symptoms]);
+    expectReadBack(isSame, "last section");
   }
 
   insertAfter({ end }: { end: number }, text: string): void {
@@ -89,7 +105,13 @@ export class JournalEditor {
   setFields(name: FieldSection, values: Values): void {
     for (const [key, text] of textsOf(values)) {
       const field = findField(ownFields(this.outline, name), key);
-      if (field ? field.value === text : text === "" && sectionsNamed(this.outline, name).length === 0) continue;
+      const isFilled = field !== undefined && field.end > field.start;
+      // The value may come from a code block, a sub-heading or the front matter. That text stays, and the field wins.
+      const value = isFilled ? field.value : new FieldReader(this.outline).section(name)(key);
+      if (value === text) continue;
+      if (!isFilled && !isPlaceholder(value)) {
+        this.earlier.push({ verb: "Superseded", where: `\`${key}\`. The current one is that field of ${name}` });
+      }
       if (field) this.overwrite(field, text);
       else this.appendTo(name, labelled("", key, text), ({ lines }) => lines);
       expectReadBack(findField(ownFields(this.outline, name), key)?.value === text, `${name} section`);
@@ -133,16 +155,14 @@ export class JournalEditor {
 
   /** Adds a paragraph at the end of a section, which is made if the file lacks it. */
   appendTo(name: SectionName, text: string, linesIn: (section: Section) => Line[] = linesOf): void {
-    const named = sectionsNamed(this.outline, name);
-    const topLevel = topLevelOf(named);
-    const section = named.findLast(({ level }) => level === topLevel);
+    const section = mainSections(this.outline, name).at(-1);
     const last = section && (lastFilled(linesIn(section)) ?? section.heading);
     if (last) this.insertAfter(last, `\n\n${text}`);
     else this.addSection(name, text);
   }
 
   private addSection(name: SectionName, text: string): void {
-    const known = this.outline.sections.filter((section) => section.name);
+    const known = this.outline.sections.filter((section) => section.name && section.heading);
     const level = known.length > 0 ? topLevelOf(known) : 2;
     const later = SECTION_ORDER.slice(SECTION_ORDER.indexOf(name) + 1);
     const next = known.find((section) => section.level === level && later.some((each) => each === section.name));

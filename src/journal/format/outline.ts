@@ -14,6 +14,8 @@ export interface Block {
 export interface Section extends Block {
   name?: SectionName;
   subBlocks: Block[];
+  /** Evidence that was appended to another section. */
+  isStray?: boolean;
 }
 
 export interface Outline {
@@ -44,7 +46,29 @@ export function outlineOf(text: string): Outline {
     if (section.name && !name && block.level > section.level) section.subBlocks.push(block);
     else sections.push((section = { ...block, name, subBlocks: [] }));
   }
-  return { lines, frontMatter, sections };
+  return { lines, frontMatter, sections: sections.flatMap(withStrayEvidenceApart) };
+}
+
+const HOSTS: readonly (SectionName | undefined)[] = ["Current Focus", "Symptoms", "Resolution", "Earlier text"];
+
+/** Agents append evidence to the end of the file, whichever section is there. What follows it has no heading. */
+function withStrayEvidenceApart(section: Section): Section[] {
+  if (!HOSTS.includes(section.name)) return [section];
+  const { lines, title, level, name, subBlocks } = section;
+  const parts: Section[] = [];
+  let from = 0;
+  for (const [index, line] of lines.entries()) {
+    if (line.within || !/^[-*] \**timestamp\**:/i.test(line.text)) continue;
+    let end = index + 1;
+    while (lines[end]?.indent || lines[end]?.text === "") end++;
+    const entry = lines.slice(index, end);
+    if (!entry.some(({ text }) => /^\W*(checked|found)\**:/i.test(text))) continue;
+    parts.push({ title, level, name, lines: lines.slice(from, index), subBlocks: [] });
+    parts.push({ title, level, name: "Evidence", lines: entry, subBlocks: [], isStray: true });
+    from = end;
+  }
+  const [first, ...others] = [...parts, { title, level, name, lines: lines.slice(from), subBlocks }];
+  return [{ ...first, heading: section.heading }, ...others];
 }
 
 /** Read by line and not as YAML, since reports are pasted in unquoted and one of them must not hide the status. */
@@ -77,8 +101,19 @@ export function metaField({ frontMatter, sections }: Outline, key: string): Fiel
   return findField(frontMatter?.fields ?? [], key) ?? findField(fieldsAtTop(), key);
 }
 
+/** Stray evidence comes last, so that it takes no id from an entry of the section itself. */
 export const sectionsNamed = ({ sections }: Outline, name: SectionName): Section[] =>
-  sections.filter((section) => section.name === name);
+  sections.filter((section) => section.name === name).sort((a, b) => Number(!!a.isStray) - Number(!!b.isStray));
+
+export const topLevelOf = (sections: readonly Section[]): number =>
+  sections.reduce((top, { level }) => Math.min(top, level), Infinity);
+
+/** The sections of a name that can be added to. */
+export function mainSections(outline: Outline, name: SectionName): Section[] {
+  const named = sectionsNamed(outline, name).filter(({ heading }) => heading);
+  const topLevel = topLevelOf(named);
+  return named.filter(({ level }) => level === topLevel);
+}
 
 /** Everything below the section's heading. */
 export const linesOf = (section: Section): Line[] => [

@@ -3,7 +3,7 @@ import type { Journal } from "../model";
 import { entriesOfSection } from "./entries";
 import { fieldsIn, findField, type Field } from "./fields";
 import { isBlank, textOf, type Line } from "./lines";
-import { linesOf, metaField, sectionsNamed, type Block, type Outline, type Section } from "./outline";
+import { linesOf, mainSections, metaField, sectionsNamed, type Block, type Outline, type Section } from "./outline";
 import { splitTables } from "./table";
 import { decodeValue, isPlaceholder } from "./value";
 import { LABELS, META, normalName, type SectionName, type Vocabulary } from "./vocabulary";
@@ -12,8 +12,15 @@ const FIELD_SECTIONS = ["Current Focus", "Symptoms", "Resolution"] as const;
 export type FieldSection = (typeof FIELD_SECTIONS)[number];
 
 /** The labelled fields directly below a section's heading: the only ones that are overwritten. */
-export const ownFields = (outline: Outline, name: FieldSection): Field[] =>
-  sectionsNamed(outline, name).flatMap(({ lines }) => fieldsIn(lines, LABELS[name]).fields);
+export function ownFields(outline: Outline, name: FieldSection): Field[] {
+  const fields = sectionsNamed(outline, name).flatMap(({ lines }) => fieldsIn(lines, LABELS[name]).fields);
+  // What an earlier Resolution says of its fix is not true of a later one's.
+  const fix = findField(fields, "fix");
+  const fixAt = fix && fix.end > fix.start ? fix.start : 0;
+  const since = mainSections(outline, name).findLast(({ heading }) => (heading?.start ?? 0) < fixAt)?.heading?.start;
+  const isOfFix = ({ lead }: Field): boolean => lead.key === "verification" || lead.key === "files_changed";
+  return fields.filter((field) => !isOfFix(field) || field.start > (since ?? 0));
+}
 
 /** Some tools put all the fields of a section into one code block. */
 const fencedLines = (outline: Outline, name: FieldSection): Line[][] =>
@@ -81,33 +88,42 @@ export class FieldReader {
 
   /** Call it after every field has been read. */
   otherSections(): Journal["otherSections"] {
+    const current = new Set(
+      FIELD_SECTIONS.flatMap((name) => {
+        const own = ownFields(this.outline, name);
+        return [...new Set(LABELS[name].values())].map((key) => findField(own, key)?.start);
+      }),
+    );
     return this.outline.sections.flatMap((section) => {
       const { name } = section;
+      const isRepeated = isFieldSection(name) && mainSections(this.outline, name).slice(0, -1).includes(section);
       const blocks: Block[] = isFieldSection(name) ? [section, ...section.subBlocks] : [section];
       return blocks
         .filter(({ lines }) => !this.shown.has(lines))
         .map((block) => ({
-          title: block.title,
-          line: block.heading?.number ?? 1,
-          text: textOf(block === section && name ? unread(section, name) : block.lines),
+          title: isRepeated && block === section ? `${block.title} (earlier)` : block.title,
+          line: (block.heading ?? (name && block.lines[0]))?.number ?? 1,
+          text: textOf(block === section && name ? unread(section, name, current) : block.lines),
         }))
         .filter(({ text }) => !isPlaceholder(text));
     });
   }
 }
 
-/** The lines of a section that no field or entry holds. */
-function unread(section: Section, name: SectionName): Line[] {
+/** The lines of a section that no entry holds, and no field that counts. Those start at the offsets in `current`. */
+function unread(section: Section, name: SectionName, current: ReadonlySet<number | undefined>): Line[] {
   const [own, all] = [section.lines, linesOf(section)];
   if (name === "Evidence" || name === "Eliminated") return [];
   if (isFieldSection(name)) {
-    const known = fieldsIn(own, LABELS[name]).fields.filter(({ lead }) => lead.key);
+    const known = fieldsIn(own, LABELS[name]).fields.filter(
+      ({ lead, start, value }) => lead.key && (current.has(start) || value === "" || value === "[]"),
+    );
     return outside(
       own,
       known.map(({ line, end }) => ({ start: line.start, end })),
     );
   }
-  if (name === "Hand-off") return all;
+  if (name === "Hand-off" || name === "Earlier text") return all;
   const read = entriesOfSection(section, name).filter(({ form, fields, label }) =>
     name === "Hypotheses"
       ? form !== "prose" || label

@@ -1,7 +1,7 @@
 import { parseLocation } from "../location";
 import { CATEGORIES, LEVELS, type Hypothesis } from "../model";
 import { entriesOf } from "./entries";
-import { identify, valueIn, type Entry } from "./entry";
+import { identify, valueIn, type Entry, type Identified } from "./entry";
 import type { Outline } from "./outline";
 import { splitTables } from "./table";
 import { isPlaceholder } from "./value";
@@ -41,7 +41,9 @@ export function hypothesisEntries(outline: Outline): HypothesisEntries[] {
   return identify(origins, "H").map(({ id, entry }) => ({ id, origin: entry, continuation: continuations.get(id) }));
 }
 
-function hypothesisFrom({ id, origin, continuation }: HypothesisEntries): Hypothesis {
+export const eliminatedEntries = (outline: Outline): Identified[] => identify(entriesOf(outline, "Eliminated"), "X");
+
+export function hypothesisFrom({ id, origin, continuation }: HypothesisEntries): Hypothesis {
   const value = (key: string): string => (continuation && valueIn(continuation, key)) || valueIn(origin, key);
   const { path, line } = parseLocation(value("at"));
   const expression = value("expression");
@@ -66,7 +68,7 @@ interface Focus {
 }
 
 /** Whether a text is the claim of one of these, or starts with its id. */
-function refersToAny(hypotheses: readonly Hypothesis[]): (text: string) => boolean {
+export function refersToAny(hypotheses: readonly Hypothesis[]): (text: string) => boolean {
   const claims = new Set(hypotheses.map(({ claim }) => claim));
   const ids = new Set(hypotheses.map(({ id }) => id));
   return (text) => claims.has(text) || ids.has(/^\W*(H\d+)\b/.exec(text)?.[1] ?? "");
@@ -81,11 +83,11 @@ export function readHypotheses(outline: Outline, focus: Focus): Hypothesis[] {
   const refersToOthers = refersToAny(rejected.filter(({ round }) => !round));
   const isListed = (text: string): boolean => references.has(text) || refersToOthers(text);
 
-  const eliminated = entriesOf(outline, "Eliminated")
-    .map((entry) => ({ entry, claim: valueIn(entry, "hypothesis") || entry.title || entry.remainder }))
-    .map(({ entry, claim }, index): Hypothesis => {
+  const eliminated = eliminatedEntries(outline)
+    .map(({ id, entry }): Hypothesis => {
+      const claim = valueIn(entry, "hypothesis") || entry.title || entry.remainder;
       const note = valueIn(entry, "evidence") || (claim === entry.remainder ? "" : entry.remainder);
-      return { id: `X${index + 1}`, claim, status: "rejected", prediction: "", test: "", note };
+      return { id, claim, status: "rejected", prediction: "", test: "", note };
     })
     .filter(({ claim }) => claim !== "" && !isListed(claim));
 

@@ -17,8 +17,10 @@ import type { Outline } from "./outline";
 import { decodeList } from "./value";
 import { countIn, oneOf, yesOrNo } from "./words";
 
+export const evidenceEntries = (outline: Outline): Identified[] => identify(entriesOf(outline, "Evidence"), "E");
+
 export function readEvidence(outline: Outline): Evidence[] {
-  return identify(entriesOf(outline, "Evidence"), "E").map(({ id, entry }) => {
+  return evidenceEntries(outline).map(({ id, entry }) => {
     const value = (key: string): string => valueIn(entry, key);
     const checked = value("checked") || (entry.form === "heading" ? entry.title : "");
     return {

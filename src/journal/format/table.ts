@@ -31,9 +31,12 @@ function cellsOf(line: Line): (Span & { value: string })[] {
 
 function rowEntry(line: Line, titles: readonly string[], vocabulary: Vocabulary): Entry {
   const fields = cellsOf(line).map((cell, index): Field => {
-    const label = titles[index] ?? "";
+    // A table has no room for another field, and Markdown shows no cell past the last column.
+    const id = /^<!-- id: (\w+) -->$/.exec(cell.value)?.[1];
+    const label = id ? "id" : (titles[index] ?? "");
     const key = vocabulary.get(normalName(label));
-    return { ...cell, line, lead: { bullet: false, bold: false, column: 0, valueColumn: 0, label, key } };
+    const lead = { bullet: false, bold: false, column: 0, valueColumn: 0, label, key };
+    return { ...cell, value: id ?? cell.value, line, lead };
   });
   const unknown = fields.filter(({ lead, value }) => !lead.key && lead.label !== "#" && value !== "");
   const remainder = unknown.map(({ lead, value }) => `${lead.label ?? ""}: ${value}`).join("\n");

@@ -64,6 +64,12 @@ function parseJson(text: string): unknown {
   }
 }
 
+/** The items of a text that is a list of YAML or Markdown. Any other text is one item. */
+export function itemsIn(text: string): string[] {
+  const [before, ...items] = text.split(/^(?:[-*+]|\d{1,9}[.)]) +/m);
+  return before === "" && items.length > 0 ? items.map((item) => unquote(item.trim())) : [text];
+}
+
 export const encodeList = (items: readonly string[]): string => `[${items.map(quoted).join(", ")}]`;
 
 /** A JSON array, a Markdown list, or names between commas. */

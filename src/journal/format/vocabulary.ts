@@ -29,6 +29,7 @@ const SECTION_NAMES = {
   Decisions: "",
   "Hand-off": "",
   Resolution: "解决方案, решение, resolución, resolução, résolution, lösung",
+  "Earlier text": "",
 };
 export type SectionName = keyof typeof SECTION_NAMES;
 export const SECTION_ORDER = Object.keys(SECTION_NAMES) as SectionName[];
@@ -45,6 +46,7 @@ export const META = vocabulary({
   created: "date, date created, started",
   updated: "last updated",
   ...only("title severity priority category environment track depth diagnose_only goal outcome echofix_format"),
+  ...only("changed_before filed_from"),
 });
 
 export const LABELS: Record<SectionName, Vocabulary> = {
@@ -72,7 +74,7 @@ export const LABELS: Record<SectionName, Vocabulary> = {
     evidence: "证据",
     ...only("prediction test likelihood category expression at round"),
   }),
-  Eliminated: vocabulary({ hypothesis: "假设", evidence: "reason, 证据, 原因", timestamp: "" }),
+  Eliminated: vocabulary({ hypothesis: "假设", evidence: "reason, 证据, 原因", timestamp: "", id: "" }),
   Evidence: vocabulary({
     timestamp: "time, 时间",
     checked: "检查",
@@ -80,11 +82,12 @@ export const LABELS: Record<SectionName, Vocabulary> = {
     implication: "conclusion, 结论",
     ...only("id supports refutes strength location commit dirty fingerprint gate_check gate_result attempt"),
   }),
-  Whys: vocabulary(only("evidence necessary")),
-  "Fix Attempts": vocabulary(only("files base commit outcome reason scope_approved")),
+  Whys: vocabulary(only("evidence necessary id")),
+  "Fix Attempts": vocabulary(only("files base commit outcome reason scope_approved id")),
   Echoes: vocabulary(only("finding location attempt status reason")),
   Decisions: vocabulary(only("timestamp decision stage reason missing rounds failed_fixes")),
   "Hand-off": vocabulary({}),
+  "Earlier text": vocabulary({}),
   Resolution: vocabulary({
     root_cause: "cause, root cause analysis, 根因, 根本原因, причина, causa raíz, causa raiz, ursache",
     fix: "fix applied, solution, 修复, 修复方案, исправление, correção",

@@ -4,7 +4,7 @@ import { UserError } from "../../platform/user-error";
 import { oneLine, visible } from "../../platform/wording";
 import { splitLines } from "../format/lines";
 import { findConflictMarker } from "../format/read";
-import { asProse } from "../format/value";
+import { asProse, itemsIn } from "../format/value";
 import { currentFix } from "../machine/gates";
 import { concernsOf } from "../machine/progress";
 import type { Investigation } from "../model";
@@ -19,6 +19,12 @@ function cut(text: string, length: number): string {
   return text.length <= length ? text : `${text.slice(0, length - 3).replace(/\s+\S*$/, "")}...`;
 }
 
+/** A list would lose its form in one line, so its items become sentences. */
+function sentences(text: string): string {
+  const items = itemsIn(text);
+  return items.map((item) => (items.length > 1 ? item.replace(/(?<![.!?:;])$/, ".") : item)).join("\n");
+}
+
 function factsOf(investigation: Investigation): Record<"symptom" | "cause" | "fix" | "verification", string> {
   const { trigger, symptoms, resolution, evidence } = investigation;
   const attempt = currentFix(investigation)?.id;
@@ -29,9 +35,9 @@ function factsOf(investigation: Investigation): Record<"symptom" | "cause" | "fi
   const checks = [...["red-green", "suite", "echo"].flatMap(latest), ...concernsOf(investigation)];
   return {
     symptom: [...new Set([trigger, symptoms.actual, symptoms.errors].map(firstLine))].filter(Boolean).join("; "),
-    cause: resolution.rootCause,
-    fix: resolution.fix,
-    verification: checks.join(" ") || resolution.verification,
+    cause: sentences(resolution.rootCause),
+    fix: sentences(resolution.fix),
+    verification: checks.join(" ") || sentences(resolution.verification),
   };
 }
 

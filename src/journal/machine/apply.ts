@@ -8,6 +8,7 @@ import { refuseIfChanged } from "./conflict";
 import { addCheck, addEvidence } from "./evidence-steps";
 import { addFix, recordEcho, skipSibling, updateFix } from "./fix-steps";
 import { addHypothesis, conclude, editHypothesis, testHypothesis } from "./hypothesis-steps";
+import { writeCitedIds } from "./ids";
 import { listFix } from "./listing";
 import { abandon, confirm, failFix, handOff, move, questionDesign } from "./move-steps";
 import { isOpen, progressOf } from "./progress";
@@ -120,6 +121,8 @@ export function applySteps(text: string, steps: readonly Step[], stamp: Stamp): 
     // Without a status the stage is a guess, which these steps could change.
     const status = editor.journal.status === "" ? before.stage : undefined;
     editor.setMeta({ status, updated: stamp.now, echofix_format: FORMAT_VERSION });
+    writeCitedIds(work);
+    editor.keepEarlier(stamp.now);
     expectNothingLost(before, editor.journal);
   }
   const { stop } = progressOf(editor.journal);

@@ -1,11 +1,11 @@
 import { UserError } from "../../platform/user-error";
 import { expectReadBack } from "../format/editor";
-import { nextId } from "../format/read-hypotheses";
 import { formatLocation } from "../location";
 import type { Check, CheckResult } from "../model";
 import { Refusal } from "../need";
 import type { StepOf } from "../step";
 import { currentFix, SKIPPABLE } from "./gates";
+import { newId } from "./ids";
 import { listHypothesis } from "./listing";
 import type { Work } from "./work";
 
@@ -21,7 +21,7 @@ export function addEvidence(work: Work, seen: Observation, gate?: { check: Check
       nextStep: "Choose one.",
     });
   }
-  const id = nextId("E", editor.journal.evidence);
+  const id = newId(editor, "E", editor.journal.evidence);
   const fingerprint = seen.location && stamp.fingerprint?.(seen.location);
   if (seen.location && stamp.fingerprint && !fingerprint) {
     work.warnings.push(

@@ -1,12 +1,12 @@
 import type { Values } from "../format/editor";
 import { entriesOf } from "../format/entries";
 import { valueIn } from "../format/entry";
-import { nextId } from "../format/read-hypotheses";
 import { attemptEntries } from "../format/read-lists";
 import type { FixAttempt, Sibling } from "../model";
 import type { StepOf } from "../step";
 import { addCheck } from "./evidence-steps";
 import { currentFix } from "./gates";
+import { newId } from "./ids";
 import { listFix } from "./listing";
 import { requireFix, requireStage } from "./refusals";
 import { findById, type Work } from "./work";
@@ -24,9 +24,9 @@ export function addFix(work: Work, { description, files, base, commit }: StepOf<
   requireStage(editor.journal, FIX_STAGES, "A fix is recorded");
   const earlier = currentFix(editor.journal);
   if (earlier) updateFix(work, earlier, { outcome: "replaced" });
-  const id = nextId("F", editor.journal.fixAttempts);
+  const id = newId(editor, "F", editor.journal.fixAttempts);
   editor.addEntry("Fix Attempts", { [id]: description, files, base, commit, outcome: "open" });
-  editor.setFields("Resolution", { fix: description, files_changed: files });
+  editor.setFields("Resolution", { fix: description, files_changed: files, verification: "" });
   editor.setMeta({ status: "fixing" });
   work.added.push(id);
 }

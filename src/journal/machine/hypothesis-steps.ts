@@ -1,13 +1,21 @@
 import { oneLine } from "../../platform/wording";
 import type { Values } from "../format/editor";
 import type { Outline } from "../format/outline";
-import { CONTINUED, hypothesisEntries, nextId, referenceTo, type HypothesisEntries } from "../format/read-hypotheses";
+import {
+  CONTINUED,
+  hypothesisEntries,
+  referenceTo,
+  refersToAny,
+  type HypothesisEntries,
+} from "../format/read-hypotheses";
+import { isPlaceholder } from "../format/value";
 import { resembles } from "../knowledge/similarity";
 import type { Hypothesis } from "../model";
 import { Refusal } from "../need";
 import type { StepOf } from "../step";
 import { addEvidence } from "./evidence-steps";
 import { hasSupport } from "./gates";
+import { newId } from "./ids";
 import { detailsOf, listFocusedHypothesis, listHypothesis } from "./listing";
 import { refuseAtStop } from "./refusals";
 import { roundsOf } from "./stop-rules";
@@ -18,7 +26,7 @@ export function addHypothesis(work: Work, { claim, ...details }: StepOf<"add-hyp
   refuseAtStop(editor.journal);
   listFocusedHypothesis(work);
   const { hypotheses } = editor.journal;
-  const id = nextId("H", hypotheses);
+  const id = newId(editor, "H", hypotheses);
   for (const earlier of hypotheses) {
     if (earlier.status !== "rejected" || !resembles(claim, earlier.claim)) continue;
     work.warnings.push(`${id} resembles ${earlier.id}, which was rejected: ${oneLine(earlier.claim)}`);
@@ -48,6 +56,29 @@ function refuseIfConcluded({ id, status }: Hypothesis, allowed?: Hypothesis["sta
   throw new Refusal({ message: `${id} is already ${status}, and stays so.`, nextStep: "Add a new hypothesis." });
 }
 
+/** The listed text, the typed one, or both where neither holds the other: either may be the newer. */
+function merged(listed: string, typed: string): string | undefined {
+  if (isPlaceholder(typed) || listed.includes(typed)) return undefined;
+  return typed.includes(listed) ? typed : `${listed}\n${typed}`;
+}
+
+/** What was typed into Current Focus belongs to its hypothesis, and goes there before the focus can change. */
+function listWithFocus(work: Work, id: string): Hypothesis {
+  listFocusedHypothesis(work);
+  const { hypotheses, focus } = work.editor.journal;
+  const listed = hypotheses.filter((each) => each.id.startsWith("H"));
+  const owner = listed.find((each) =>
+    isPlaceholder(focus.hypothesis) ? each.status === "testing" : refersToAny([each])(focus.hypothesis),
+  );
+  if (owner) {
+    update(work, owner.id, {
+      prediction: merged(owner.prediction, focus.expecting),
+      test: merged(owner.test, focus.test),
+    });
+  }
+  return listHypothesis(work, id);
+}
+
 function focusOn(work: Work, id: string): void {
   const hypothesis = listHypothesis(work, id);
   const { test, prediction: expecting } = hypothesis;
@@ -55,7 +86,7 @@ function focusOn(work: Work, id: string): void {
 }
 
 export function editHypothesis(work: Work, { id: wanted, claim, ...details }: StepOf<"edit-hypothesis">): void {
-  const hypothesis = listHypothesis(work, wanted);
+  const hypothesis = listWithFocus(work, wanted);
   // Sorting one into the fishbone changes nothing that was concluded.
   const isSorting = [claim, details.prediction, details.test, details.probe].every((each) => each === undefined);
   if (!isSorting || hypothesis.id.startsWith("X")) refuseIfConcluded(hypothesis);
@@ -68,7 +99,7 @@ export function editHypothesis(work: Work, { id: wanted, claim, ...details }: St
 
 export function testHypothesis(work: Work, step: StepOf<"test-hypothesis">): void {
   refuseAtStop(work.editor.journal);
-  const hypothesis = listHypothesis(work, step.id);
+  const hypothesis = listWithFocus(work, step.id);
   refuseIfConcluded(hypothesis);
   for (const { id, status } of work.editor.journal.hypotheses) {
     if (status !== "testing" || id === hypothesis.id) continue;
@@ -82,7 +113,7 @@ export function testHypothesis(work: Work, step: StepOf<"test-hypothesis">): voi
 export function conclude(work: Work, { id: wanted, verdict, found }: StepOf<"conclude">): void {
   const { editor } = work;
   refuseAtStop(editor.journal);
-  const hypothesis = listHypothesis(work, wanted);
+  const hypothesis = listWithFocus(work, wanted);
   const { id } = hypothesis;
   // A fix that fails can overturn a confirmation.
   refuseIfConcluded(hypothesis, verdict === "confirmed" ? undefined : "confirmed");

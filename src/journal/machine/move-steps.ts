@@ -1,3 +1,4 @@
+import { isBookkeeping } from "../format/earlier";
 import type { Values } from "../format/editor";
 import { handOffText } from "../knowledge/hand-off";
 import type { Decision, Journal, Stage } from "../model";
@@ -71,7 +72,7 @@ function recordVerification({ editor }: Work): void {
   const attempt = currentFix(editor.journal)?.id;
   const checks = evidence.filter((each) => each.check && attempt !== undefined && each.attempt === attempt);
   const latest = new Map(checks.map((each) => [each.check, `${each.check ?? ""} ${each.result ?? ""} (${each.id})`]));
-  const isOwn = /^([a-z-]+ [A-Z]+ \(E\d+\)(, )?)*$/.test(resolution.verification);
+  const isOwn = isBookkeeping("verification", resolution.verification);
   const verification = [...latest.values()].join(", ");
   if (isOwn && verification !== resolution.verification) editor.setFields("Resolution", { verification });
 }

@@ -1,11 +1,12 @@
+import { oneLine } from "../../platform/wording";
 import { expectReadBack, itemText, type Values } from "../format/editor";
 import type { Entry } from "../format/entry";
 import type { Outline } from "../format/outline";
-import { nextId } from "../format/read-hypotheses";
 import { whyEntries } from "../format/read-lists";
 import type { Journal, Why } from "../model";
 import { Refusal } from "../need";
 import type { StepOf } from "../step";
+import { newId, writeIds } from "./ids";
 import { flattenWhys, MAX_WHY_DEPTH } from "./whys";
 import { findById, type Work } from "./work";
 
@@ -20,7 +21,7 @@ function linkValues(journal: Journal, { evidence, necessary }: { evidence?: stri
 
 export function addWhy({ editor, added }: Work, step: StepOf<"add-why">): void {
   const whys = allWhys(editor.journal);
-  const id = nextId("W", whys);
+  const id = newId(editor, "W", whys);
   const values = { [id]: step.answer, ...linkValues(editor.journal, step) };
   if (step.parent === undefined) {
     editor.addEntry("Whys", values);
@@ -48,14 +49,19 @@ export function editWhy({ editor }: Work, step: StepOf<"edit-why">): void {
   editor.setInEntry((outline) => entryOf(outline, id), { head: step.answer, ...linkValues(editor.journal, step) });
 }
 
-export function removeWhy({ editor }: Work, step: StepOf<"remove-why">): void {
-  const { id, children } = findById(allWhys(editor.journal), step.id, "why");
+export function removeWhy(work: Work, step: StepOf<"remove-why">): void {
+  const { editor, warnings } = work;
+  const { id, answer, notes = [], children } = findById(allWhys(editor.journal), step.id, "why");
   if (children.length > 0) {
     throw new Refusal({
       message: `${id} has further whys below it.`,
       nextStep: "Remove those first, or mark it as not necessary to set the branch aside.",
     });
   }
+  // A why that has no id of its own would take the one that comes free.
+  writeIds(work, "W", () => true);
+  const along = notes.length > 0 ? `, with its notes: "${oneLine(notes.join(" "))}"` : "";
+  warnings.push(`Removed ${id}, "${oneLine(answer)}"${along}. The text stays in the file, under Earlier text.`);
   const { first, last } = entryOf(editor.outline, id);
   editor.splice({ start: editor.outline.lines[first.number - 2]?.end ?? first.start, end: last.end }, "");
 }
