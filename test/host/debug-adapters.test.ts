@@ -184,6 +184,25 @@ for (const { name, file, source, error, exit, launch } of ADAPTERS) {
       assert.match(failing.summary, /missing.* is not defined/);
     });
 
+    it("gives no verdict on a run that is finished or stopped before the hit that would hold", async () => {
+      addBreakpoint(repo, file, RETURNS);
+      const stopped = await arm("cart.total < 0");
+      start();
+      await debugging.pausedAt(repo, RETURNS);
+      await vscode.debug.stopDebugging();
+      const { summary, bearing, gaps } = await stopped.result;
+      assert.deepEqual(
+        [summary, bearing, gaps],
+        ["Did not hold so far: false on 1 of 1 hit.", undefined, ["cut-short"]],
+      );
+
+      const finished = await arm("1 > 0", NEVER_RUNS);
+      start();
+      await debugging.pausedAt(repo, RETURNS);
+      debugging.link.stopPrediction();
+      assert.deepEqual([(await finished.result).summary, (await finished.result).bearing], ["Not reached.", undefined]);
+    });
+
     it("keeps its hits when the program dies in mid-request", async () => {
       const result = await predicted(exit);
       assert.deepEqual(

@@ -5,7 +5,7 @@ import type { Step } from "../../journal/step";
 import { pathInside } from "../../platform/paths";
 import { UserError } from "../../platform/user-error";
 import { countOf, oneLine } from "../../platform/wording";
-import type { Subject } from "../../protocol/journal-sidebar";
+import type { Notice, Subject } from "../../protocol/journal-sidebar";
 import type { DebugLink } from "../debug/link";
 import { fileEditor } from "../echo/sources";
 import type { Messages } from "../messages";
@@ -139,14 +139,7 @@ export class DebuggerActions {
       link.isDebugging
         ? `Reached ${countOf(link.prediction?.hits.length ?? 0, "time")}.`
         : "Start debugging to test it.";
-    const {
-      end,
-      bearing,
-      observation,
-      summary,
-      problem = "",
-      hits,
-    } = await state.track(
+    const { end, bearing, observation, gaps, summary } = await state.track(
       { title: `Watching ${formatLocation(probe)} for ${id}`, detail: detail(), stop: "Finish" },
       () => link.stopPrediction(),
       (report) => {
@@ -154,10 +147,14 @@ export class DebuggerActions {
         return pending.finally(() => void listener.dispose());
       },
     );
-    if (end === "cancelled" || (end === "stopped" && hits.length === 0)) return;
+    if (end === "cancelled") return;
+    if (gaps.includes("no-run"))
+      return state.tell({ kind: "warning", text: "Not reached: no program was debugged, so nothing is recorded." });
     const step: Step = { kind: "evidence", ...observation, ...(bearing && { [bearing]: id }) };
-    const meaning = bearing ? `That speaks ${bearing === "supports" ? "for" : "against"} ${id}.` : problem;
-    await journals.take(subject, [step], { kind: bearing ? "info" : "warning", text: `${summary} ${meaning}` });
+    const notice: Notice = bearing
+      ? { kind: "info", text: `${summary} That speaks ${bearing === "supports" ? "for" : "against"} ${id}.` }
+      : { kind: "warning", text: `${oneLine(observation.found)} That is no verdict on ${id}.` };
+    await journals.take(subject, [step], notice);
   }
 
   /** Once for each exception, and never for the one under investigation, which is thrown again and again. */

@@ -69,12 +69,16 @@ export interface PredictionState {
   hits: readonly Hit[];
 }
 
-export type PredictionOutcome = "held" | "did-not-hold" | "never-reached" | "could-not-evaluate";
+export type PredictionOutcome = "held" | "did-not-hold" | "never-reached" | "not-reached" | "could-not-evaluate";
 export type PredictionEnd = "debugger-ended" | "stopped" | "cancelled" | "hit-limit" | "failed";
+
+/** Why the program may have passed the line without the prediction seeing it. */
+export type Gap = "no-run" | "armed-late" | "breakpoints-off" | "cut-short";
 
 export interface PredictionResult extends PredictionState {
   outcome: PredictionOutcome;
   end: PredictionEnd;
+  gaps: readonly Gap[];
   /** What went wrong, with a next step. */
   problem?: string;
   /** Missing where the run proves nothing either way. */

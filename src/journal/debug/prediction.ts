@@ -1,7 +1,7 @@
 import { UserError } from "../../platform/user-error";
 import { messageOf } from "../../platform/wording";
 import { ignoreRefusal } from "./errors";
-import type { Hit, PredictionEnd, PredictionResult, PredictionState, Probe } from "./model";
+import type { Gap, Hit, PredictionEnd, PredictionResult, PredictionState, Probe } from "./model";
 import { concludePrediction } from "./outcome";
 import type { StackFrame } from "./protocol";
 import { type SentBreakpoint, boundLine, isAt } from "./sent-breakpoints";
@@ -32,6 +32,7 @@ export class Prediction {
   private deliver: (result: PredictionResult) => void = () => undefined;
   private readonly hits: Hit[] = [];
   private readonly trails = new Map<Session, Trail>();
+  private readonly gaps = new Set<Gap>();
   private evaluating = 0;
   private bound = false;
   private finished = false;
@@ -53,12 +54,17 @@ export class Prediction {
     if (this.finished) return;
     const trail = this.trails.get(session) ?? { wasOnLine: false };
     this.trails.set(session, trail);
-    trail.point = session.breakpoints.in(this.point.file).find((sent) => isAt(sent, this.point)) ?? trail.point;
+    const sent = session.breakpoints.in(this.point.file);
+    if (trail.point && sent.length === 0) this.gaps.add("breakpoints-off");
+    trail.point = sent.find((each) => isAt(each, this.point)) ?? trail.point;
     this.bound ||= trail.point?.status.verified === true;
+    // Stop goes to the session that launched the program, and the program's own then reports an ordinary end.
+    if (session.endedBy === "user" && !this.ranToItsEnd()) this.gaps.add("cut-short");
   }
 
   /** A program that is already paused on the line counts as a hit, and stays paused. */
   async join(session: Session): Promise<void> {
+    if (session.hasStarted) this.gaps.add("armed-late");
     this.follow(session);
     await Promise.all(session.stops.map(({ threadId }) => this.guard(() => this.visitPaused(session, threadId))));
   }
@@ -75,7 +81,16 @@ export class Prediction {
     if (!state) return;
     this.finished = true;
     const cutShort = this.evaluating > 0 ? "The last hit was not evaluated before the end." : undefined;
-    this.deliver(concludePrediction(state, end, problem ?? cutShort));
+    if (this.trails.size === 0) this.gaps.add("no-run");
+    else if (end === "debugger-ended" && !this.ranToItsEnd()) this.gaps.add("cut-short");
+    this.deliver(concludePrediction(state, { end, gaps: [...this.gaps], problem: problem ?? cutShort }));
+  }
+
+  /** Sessions that never had the line, such as the one that only launches the program, say nothing of it. */
+  private ranToItsEnd(): boolean {
+    const all = [...this.trails];
+    const watched = all.filter(([, { point, wasOnLine }]) => wasOnLine || point?.status.verified);
+    return (watched.length > 0 ? watched : all).every(([{ endedBy }]) => endedBy === "program");
   }
 
   private async guard(work: () => Promise<void>): Promise<void> {

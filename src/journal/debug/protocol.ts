@@ -71,6 +71,7 @@ export const FromAdapter = z.union([
     z.object({ event: z.literal("capabilities"), body: z.object({ capabilities: Capabilities }) }),
     z.object({ event: z.literal("output"), body: z.object({ category: text, output: z.string() }) }),
     z.object({ event: z.literal("exited"), body: z.object({ exitCode: z.number() }) }),
+    z.object({ event: z.literal("terminated"), body: z.optional(z.unknown()) }),
   ]),
   z.discriminatedUnion("command", [
     z.object({ command: z.literal("initialize"), body: Capabilities }),
@@ -89,6 +90,7 @@ export const FromEditor = z.discriminatedUnion("command", [
     command: z.enum(["continue", "reverseContinue", "next", "stepIn", "stepOut", "stepBack", "goto", "pause"]),
     arguments: z.object({ threadId: z.number() }),
   }),
+  z.object({ command: z.enum(["configurationDone", "terminate", "disconnect", "restart"]) }),
   z.object({ command: z.literal("stackTrace"), seq: z.number(), arguments: z.object({ startFrame: number }) }),
   z.object({
     command: z.literal("setBreakpoints"),

@@ -13,7 +13,7 @@ export interface Stop extends Stopped {
 
 export type SessionEvent =
   | { kind: "stopped"; stop: Stop }
-  /** The program resumed, or a breakpoint's status changed. */
+  /** The program resumed or is being stopped, or a breakpoint's status changed. */
   | { kind: "changed" }
   /** The program printed this as it died. */
   | { kind: "crashed"; output: string };
@@ -25,6 +25,9 @@ export class Session {
   exceptionFilters: string[] = [];
   /** Whether the adapter says which breakpoints caused a stop, which the protocol leaves optional. */
   namesHitBreakpoints = false;
+  hasStarted = false;
+  /** Whoever spoke of an end first: an adapter also announces the end of a program that the user stopped. */
+  endedBy?: "program" | "user";
 
   private readonly stopsByThread = new Map<number, Stop>();
   private readonly awaitedThreads = new Set<number>();
@@ -81,6 +84,14 @@ export class Session {
         this.exceptionFilters = [...filters, ...(filterOptions ?? []).map(({ filterId }) => filterId)];
         return undefined;
       }
+      case "configurationDone":
+        this.hasStarted = true;
+        return undefined;
+      case "terminate":
+      case "disconnect":
+      case "restart":
+        this.endedBy ??= "user";
+        return { kind: "changed" };
       case "pause":
         this.awaitedThreads.add(request.arguments.threadId);
         return undefined;
@@ -135,7 +146,11 @@ export class Session {
         if (body.output.startsWith("Uncaught ")) return { kind: "crashed", output: body.output };
         this.errorOutput = (this.errorOutput + body.output).slice(-KEPT_ERROR_OUTPUT);
         return undefined;
+      case "terminated":
+        this.endedBy ??= "program";
+        return undefined;
       case "exited":
+        this.endedBy ??= "program";
         return body.exitCode === 0 ? undefined : { kind: "crashed", output: this.errorOutput };
     }
   }

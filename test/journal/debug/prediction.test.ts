@@ -29,6 +29,7 @@ async function armed({ handlers, users = [], maxHits, timeoutMs }: Setup = {}) {
     stop: (details?: object) => prediction.onStop(scripted.session, scripted.stop(details)),
     continues: () => scripted.adapter.count("continue"),
     end() {
+      scripted.adapter.event("terminated", {});
       scripted.session.end();
       prediction.finish("debugger-ended");
       return prediction.result;
@@ -110,7 +111,7 @@ describe("a prediction", () => {
 
   it("says when no breakpoint was confirmed", async () => {
     const run = await armed({ handlers: { setBreakpoints: () => ({ breakpoints: [{ verified: false }] }) } });
-    assert.match((await run.end()).summary, /^Never reached: no debugger confirmed/);
+    assert.match((await run.end()).summary, /^Not reached: no debugger confirmed/);
   });
 
   it("follows a breakpoint that the debugger moves later, and says so", async () => {
