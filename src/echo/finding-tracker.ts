@@ -1,11 +1,15 @@
 import { withOverrides } from "../rating/override";
 import type { Rating, Status } from "../rating/rating";
-import { fileKey, VERDICT_ORDER, type Echo, type Finding } from "./model";
+import { fileKey, VERDICT_ORDER, type Echo, type FileRef, type Finding } from "./model";
 import type { Rater } from "./rate/rater";
 
 /** The engine gives this kind of reason to a place with an `echofix-ignore` comment. */
 const isIgnoredByComment = (echo: Echo): boolean =>
   echo.verdict === "OK" && echo.reason.startsWith("Marked intentional");
+
+/** What outlasts the editor, such as a report, says what is on disk. */
+export const asOnDisk = ({ isUnsaved, ...finding }: Finding): Finding =>
+  isUnsaved ? { ...finding, status: "Open" } : finding;
 
 /** Turns the engine's echoes into findings, and remembers what became of each. */
 export class FindingTracker {
@@ -14,8 +18,10 @@ export class FindingTracker {
   private readonly fixed = new Map<string, { echo: Echo; text: string }>();
   private readonly overrides = new Map<string, Partial<Rating>>();
   private readonly touched = new Set<string>();
-  /** The ids that a finding had before its code was edited. */
   private readonly formerIds = new Map<string, string[]>();
+  /** The findings that were fixed or given a comment in their file's present text, and in its saved one. */
+  private readonly settled = new Map<string, { now: Set<string>; saved: Set<string> }>();
+  private readonly goneFiles = new Set<string>();
 
   constructor(
     private readonly intentionalReason: (echo: Echo) => string | undefined,
@@ -37,10 +43,49 @@ export class FindingTracker {
       // A place that has gained its guard still matches, as OK.
       const isGone = !now || (now.verdict === "OK" && !isIgnoredByComment(now));
       if (isGone && echo.verdict !== "OK") this.fixed.set(echo.id, { echo, text: textBefore });
+      if (echo.verdict !== "OK" && (isGone || now.verdict === "OK")) this.settledIn(echo).now.add(echo.id);
     }
+    for (const echo of after) if (echo.verdict !== "OK") this.settledIn(echo).now.delete(echo.id);
     const known = new Set(before.map(({ id }) => id));
     const newcomers = after.filter(({ id, verdict }) => verdict !== "OK" && !this.fixed.delete(id) && !known.has(id));
     for (const echo of newcomers) this.inherit(echo, known);
+  }
+
+  /** The text that this file was last matched in is the one on disk. */
+  fileSaved(file: FileRef): void {
+    const settled = this.settledIn(file);
+    settled.saved = new Set(settled.now);
+  }
+
+  /** Takes the echoes of one saved text under both paths. An id is made from the path, so each gets a new one. */
+  fileMoved(from: FileRef, to: FileRef, before: readonly Echo[], after: readonly Echo[]): void {
+    const placeOf = ({ patternId, range }: Echo): string => JSON.stringify([patternId, range]);
+    const heirs = new Map(after.map((echo) => [placeOf(echo), echo.id]));
+    const newIds = new Map(before.map((echo) => [echo.id, heirs.get(placeOf(echo))]));
+    const fixedHere = [...this.fixed.values()].filter(({ echo }) => fileKey(echo) === fileKey(from));
+    for (const { echo, text } of fixedHere) {
+      this.fixed.delete(echo.id);
+      const id = newIds.get(echo.id) ?? echo.id;
+      this.fixed.set(id, { echo: { ...echo, ...to, id }, text });
+    }
+    for (const [formerId, id] of newIds) if (id && this.scannedRanks.has(formerId)) this.passOn(formerId, id);
+    const settled = [...this.settledIn(from).saved].map((id) => newIds.get(id) ?? id);
+    this.settled.set(fileKey(to), { now: new Set(settled), saved: new Set(settled) });
+    this.settled.delete(fileKey(from));
+    this.fileIsThere(from);
+  }
+
+  fileIsGone(file: FileRef, echoes: readonly Echo[]): void {
+    this.goneFiles.add(fileKey(file));
+    for (const { id } of echoes) this.touched.add(id);
+  }
+
+  fileIsThere(file: FileRef): void {
+    this.goneFiles.delete(fileKey(file));
+  }
+
+  get fixedEchoes(): Echo[] {
+    return [...this.fixed.values()].map(({ echo }) => echo);
   }
 
   /** The user has changed this finding's status. */
@@ -62,9 +107,9 @@ export class FindingTracker {
     if (this.touched.size + this.overrides.size === 0) return new Map();
     const decided = findings().filter(({ id }) => this.touched.has(id) || this.overrides.has(id));
     return new Map(
-      decided.flatMap(({ id, status }) => {
+      decided.map(asOnDisk).flatMap(({ id, status, formerIds = [] }) => {
         const decision = { status: this.touched.has(id) ? status : undefined, rating: this.overrides.get(id) };
-        return [id, ...(this.formerIds.get(id) ?? [])].map((each) => [each, decision] as const);
+        return [id, ...formerIds].map((each) => [each, decision] as const);
       }),
     );
   }
@@ -73,7 +118,7 @@ export class FindingTracker {
   findings(current: readonly Echo[], rater?: Rater): Finding[] {
     rater?.prepare(current);
     const unfixed = current.filter(({ id }) => !this.fixed.has(id));
-    const fixed = [...this.fixed.values()].map(({ echo }) => echo);
+    const fixed = this.fixedEchoes;
     const rows = this.ledgerRows([...unfixed, ...fixed]);
     const findings = unfixed.map((echo) => this.describe(echo, "Open", rows.get(echo.id), rater));
     const rankOf = (echo: Echo): number => this.scannedRanks.get(echo.id) ?? 0;
@@ -85,25 +130,39 @@ export class FindingTracker {
 
   /** An id changes with its code. A new match in the place of one that vanished is that finding, edited and not fixed. */
   private inherit(heir: Echo, justNow: ReadonlySet<string>): void {
-    const gone = [...this.fixed.values()]
-      .map(({ echo }) => echo)
-      .filter((echo) => echo.patternId === heir.patternId && fileKey(echo) === fileKey(heir));
+    const gone = this.fixedEchoes.filter(
+      (echo) => echo.patternId === heir.patternId && fileKey(echo) === fileKey(heir),
+    );
     const former =
       gone.find(({ id, symbol }) => justNow.has(id) && symbol === heir.symbol) ??
       gone.find(({ range }) => range.start.line === heir.range.start.line);
     if (!former) return;
     this.fixed.delete(former.id);
-    this.scannedRanks.set(heir.id, this.scannedRanks.get(former.id) ?? 0);
-    this.formerIds.set(heir.id, [...new Set(this.formerIds.get(former.id)).add(former.id)]);
+    this.passOn(former.id, heir.id);
     this.touched.add(heir.id);
-    const override = this.overrides.get(former.id);
-    if (override) this.overrides.set(heir.id, override);
+  }
+
+  private passOn(formerId: string, id: string): void {
+    this.scannedRanks.set(id, this.scannedRanks.get(formerId) ?? 0);
+    this.formerIds.set(id, [...new Set(this.formerIds.get(formerId)).add(formerId)]);
+    if (this.touched.has(formerId)) this.touched.add(id);
+    const override = this.overrides.get(formerId);
+    if (override) this.overrides.set(id, override);
+  }
+
+  private settledIn(file: FileRef): { now: Set<string>; saved: Set<string> } {
+    const settled = this.settled.get(fileKey(file)) ?? { now: new Set(), saved: new Set() };
+    this.settled.set(fileKey(file), settled);
+    return settled;
   }
 
   private describe(echo: Echo, status: Status, ledgerRow: string | undefined, rater?: Rater): Finding {
     const { id, patternId, verdict, reason, path, repository, range, symbol, code, fix } = echo;
     const finding: Finding = { id, patternId, verdict, reason, status, path, range, symbol, code };
     if (repository) finding.repository = repository;
+    if (this.formerIds.has(id)) finding.formerIds = this.formerIds.get(id);
+    const settled = this.settled.get(fileKey(echo));
+    if (settled?.now.has(id) && !settled.saved.has(id)) finding.isUnsaved = true;
 
     const intentional = status === "Open" ? this.intentionalReason(echo) : undefined;
     if (intentional !== undefined) {
@@ -114,7 +173,9 @@ export class FindingTracker {
       finding.ledgerRow = ledgerRow;
       if (status === "Open") finding.status = "Deferred";
     }
+    const isGone = status === "Open" && verdict !== "OK" && this.goneFiles.has(fileKey(echo));
+    if (isGone) Object.assign(finding, { status: "Gone", reason: "Its file is gone, and no new file has its code." });
     const rated = verdict === "OK" ? undefined : rater?.rate(echo);
-    return { ...finding, ...(fix && { fix }), ...(rated && withOverrides(rated, this.overrides.get(id))) };
+    return { ...finding, ...(fix && !isGone && { fix }), ...(rated && withOverrides(rated, this.overrides.get(id))) };
   }
 }

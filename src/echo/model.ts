@@ -91,6 +91,10 @@ export interface Finding extends Omit<Echo, "inErrorPath" | "exported"> {
   status: Status;
   /** The id of its row in the ledger, while that row is open. */
   ledgerRow?: string;
+  /** It is Fixed or Skipped only in an editor. On disk it is still open. */
+  isUnsaved?: true;
+  /** The ids that it had before its code was edited or its file moved. */
+  formerIds?: string[];
 }
 
 export interface EarlierFix {

@@ -110,7 +110,7 @@ export interface Sibling {
   id: string;
   location: string;
   attempt: string;
-  status: "open" | "fixed" | "skipped" | "deferred";
+  status: "open" | "fixed" | "skipped" | "deferred" | "gone";
   reason: string;
 }
 

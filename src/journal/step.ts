@@ -113,8 +113,10 @@ export const Step = z.discriminatedUnion("kind", [
     bugs: z.array(
       z.object({
         id,
+        /** The id under which the journal has it, where its code was edited or its file moved since. */
+        formerId: z.optional(id),
         location: filled,
-        status: z.enum(["open", "fixed", "skipped", "deferred"]),
+        status: z.enum(["open", "fixed", "skipped", "deferred", "gone"]),
         reason: optionalText,
       }),
     ),

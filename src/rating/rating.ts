@@ -23,4 +23,5 @@ export const AXIS_TITLES: Record<Axis, string> = {
   fixEffort: "Fix Effort",
 };
 
-export type Status = "Open" | "Fixed" | "Deferred" | "Skipped";
+/** Gone: its file was deleted, which fixes nothing. */
+export type Status = "Open" | "Fixed" | "Deferred" | "Skipped" | "Gone";

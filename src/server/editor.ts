@@ -19,6 +19,7 @@ export class Editor {
   constructor(connection: Connection) {
     const changed = ({ uri }: { uri: string }): void => this.listeners.forEach((listener) => listener(uri));
     this.documents.onDidChangeContent(({ document }) => changed(document));
+    this.documents.onDidSave(({ document }) => changed(document));
     // Closing without saving goes back to the text on disk.
     this.documents.onDidClose(({ document }) => changed(document));
     connection.onDidChangeWatchedFiles(({ changes }) => changes.forEach(changed));

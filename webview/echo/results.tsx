@@ -33,12 +33,13 @@ function ProgressBar({ phase }: { phase: Phase }): VNode {
 function Applied({ applied, findings }: { applied: NonNullable<PanelState["applied"]>; findings: Finding[] }): VNode {
   const { findingIds, files, skipped } = applied;
   const isStillApplied = findings.some(({ id, status }) => status === "Fixed" && findingIds.includes(id));
+  const unsaved = findings.filter(({ id, isUnsaved }) => isUnsaved && findingIds.includes(id)).length;
   return (
     <>
       {isStillApplied && (
-        <Note kind="success">
-          Fixed {countOf(findingIds.length, "echo", "echoes")} in {countOf(files, "file")}. One Undo in the editor
-          reverts it.
+        <Note kind={unsaved > 0 ? "info" : "success"}>
+          Fixed {countOf(findingIds.length, "echo", "echoes")} in {countOf(files, "file")}
+          {unsaved > 0 && `; ${countOf(unsaved, "is", "are")} not saved yet`}. One Undo in the editor reverts it.
         </Note>
       )}
       {skipped.length > 0 && (

@@ -20,6 +20,8 @@ interface Props {
 }
 
 function VerdictIcon({ finding }: { finding: Finding }): VNode {
+  if (finding.isUnsaved) return <Icon name="circle-filled" label="Not saved" />;
+  if (finding.status === "Gone") return <Icon name="trash" label="Its file is gone" />;
   if (finding.status === "Fixed") return <Icon name="pass" label="Fixed" />;
   if (finding.status === "Deferred") return <Icon name="history" label={`${finding.verdict}, deferred`} />;
   return <Icon name={finding.verdict === "BUG" ? "warning" : "info"} label={finding.verdict} />;
@@ -91,7 +93,7 @@ export function FindingRow({ finding, isTabStop, isExpanded, isSelected, onFocus
           );
         })}
         <div role="gridcell" class="status">
-          {finding.status}
+          {finding.isUnsaved ? "Not saved" : finding.status}
         </div>
       </div>
       {isExpanded && (

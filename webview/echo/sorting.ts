@@ -6,7 +6,7 @@ export type Column = "finding" | Axis | "status";
 /** Null is the engine's order, best first. */
 export type Sort = { column: Column; isReversed: boolean } | null;
 
-const STATUS_ORDER: readonly Status[] = ["Open", "Deferred", "Skipped", "Fixed"];
+const STATUS_ORDER: readonly Status[] = ["Open", "Deferred", "Skipped", "Fixed", "Gone"];
 
 function rank(finding: Finding, column: Axis | "status"): number {
   if (column === "status") return STATUS_ORDER.indexOf(finding.status);

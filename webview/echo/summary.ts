@@ -6,8 +6,10 @@ import { isDeferred, isOpen } from "../../src/protocol/findings";
 function outcome({ findings, filesScanned }: EchoResult): string {
   const open = findings.filter(isOpen).length;
   if (open > 0) return countOf(open, "echo", "echoes");
+  const unsaved = findings.filter(({ isUnsaved }) => isUnsaved).length;
+  if (unsaved > 0) return `${countOf(unsaved, "fix is", "fixes are")} not saved`;
   if (findings.some(isDeferred)) return "No open echoes";
-  if (findings.some(({ status }) => status === "Fixed")) return "No echoes left";
+  if (findings.some(({ status }) => status === "Fixed" || status === "Gone")) return "No echoes left";
   return `No echoes in ${countOf(filesScanned, "file")}`;
 }
 
@@ -38,7 +40,9 @@ export function facts(phase: Phase, { findings, filesScanned, source }: EchoResu
     BUG: open.filter(({ verdict }) => verdict === "BUG").length,
     REVIEW: open.filter(({ verdict }) => verdict === "REVIEW").length,
     deferred: findings.filter(isDeferred).length,
-    fixed: findings.filter(({ status }) => status === "Fixed").length,
+    fixed: findings.filter(({ status, isUnsaved }) => status === "Fixed" && !isUnsaved).length,
+    "not saved": findings.filter(({ isUnsaved }) => isUnsaved).length,
+    gone: findings.filter(({ status }) => status === "Gone").length,
   };
   const parts = Object.entries(counts).flatMap(([label, count]) => (count > 0 ? [`${count} ${label}`] : []));
   if (phase.kind === "done" && parts.length > 0) parts.push(`${countOf(filesScanned, "file")} searched`);

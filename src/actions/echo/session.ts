@@ -1,14 +1,13 @@
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import type { Scan } from "../../echo/engine";
-import { FindingTracker } from "../../echo/finding-tracker";
+import { asOnDisk, FindingTracker } from "../../echo/finding-tracker";
 import type { KnownIntentional } from "../../echo/intentional/known-intentional";
 import { fileKey, type Echo, type EchoResult, type FileChange, type FileRef, type Finding } from "../../echo/model";
 import { Rater } from "../../echo/rate/rater";
 import type { Codebase } from "../../echo/search/codebase";
 import type { Fix } from "../../echo/source/fix";
 import type { FileAccess } from "../../platform/file-access";
-import { relativePath } from "../../platform/paths";
 import { UserError } from "../../platform/user-error";
 import { localDate } from "../../platform/wording";
 import { parseOverride } from "../../rating/override";
@@ -16,6 +15,7 @@ import type { Axis } from "../../rating/rating";
 import type { Deferral } from "../ledger/defer";
 import type { FixPlan } from "./fix-plan";
 import { checkDeferrable } from "./deferrable";
+import { FollowedFiles } from "./followed-files";
 import type { DeferOptions, LedgerLink } from "./ledger-link";
 import { planFixes } from "./planning";
 import { NOTHING_RECALLED, recollect } from "./recollection";
@@ -43,7 +43,7 @@ export class EchoSession {
   readonly root: string;
   readonly fixFiles: FileChange[];
   private readonly tracker: FindingTracker;
-  private readonly changedTexts = new Map<string, string>();
+  private readonly followed: FollowedFiles;
   private readonly rater: Rater;
   private searched: Pick<EchoResult, "filesScanned" | "skipped" | "notes"> = {
     filesScanned: 0,
@@ -61,6 +61,7 @@ export class EchoSession {
       (echo) => parts.intentional.reasonFor(echo),
       (echoes) => parts.ledger.rowsOf(echoes),
     );
+    this.followed = new FollowedFiles({ ...parts, tracker: this.tracker });
   }
 
   /** The current state: a dismissed finding is OK and Skipped, and one that has vanished stays as Fixed. */
@@ -89,22 +90,18 @@ export class EchoSession {
 
   /** The text that the ranges of open findings refer to. */
   textOf(file: FileRef): string | undefined {
-    return this.changedTexts.get(fileKey(file)) ?? this.parts.codebase.textOf(fileKey(file));
+    return this.followed.textOf(file);
   }
 
-  /** Matches a changed file again. Tells whether the file concerns this session. */
-  refresh(absolutePath: string, text: string): boolean {
-    const file = this.listedFileAt(absolutePath);
-    const textBefore = file && this.textOf(file);
-    if (!file || textBefore === undefined) return false;
-    if (text === textBefore) return true;
-    const { engine } = this.parts;
-    const echoesInFile = (): Echo[] => engine.echoes().filter((echo) => fileKey(echo) === fileKey(file));
-    const before = echoesInFile();
-    engine.refresh(file, text);
-    this.changedTexts.set(fileKey(file), text);
-    this.tracker.fileChanged(before, echoesInFile(), textBefore);
-    return true;
+  /** Matches a changed file again, in an editor's text or else the disk's. Tells whether it concerns this session. */
+  refresh(absolutePath: string, editorText?: string): boolean {
+    return this.followed.refresh(absolutePath, editorText);
+  }
+
+  /** Findings follow a file that was moved, and are Gone with one that was deleted. */
+  async followMoves(editorText?: (absolutePath: string) => string | undefined): Promise<void> {
+    for (const path of (await this.followed.followMoves()).map((file) => this.absolutePath(file)))
+      this.refresh(path, editorText?.(path));
   }
 
   /** Matches again against `currentText`, or else the disk, merges equal edits and leaves out conflicts. Writes nothing. */
@@ -182,7 +179,7 @@ export class EchoSession {
     return saveReport(this.root, {
       name: this.parts.name ?? result.patterns[0]?.name ?? result.source.label,
       date: localDate(new Date()),
-      result,
+      result: { ...result, findings: result.findings.map(asOnDisk) },
       textOf: (finding) => this.tracker.textBeforeFix(finding.id) ?? this.textOf(finding),
       manifests: findManifests(this.parts.files.map(fileKey)),
     });
@@ -199,10 +196,5 @@ export class EchoSession {
       notes: [...fix.notes, ...intentional.problems, ...this.searched.notes],
       findings: this.tracker.findings(echoes, rater),
     };
-  }
-
-  private listedFileAt(absolutePath: string): FileRef | undefined {
-    const key = relativePath(this.root, absolutePath);
-    return this.parts.files.find((file) => fileKey(file) === key);
   }
 }

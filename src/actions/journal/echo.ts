@@ -1,46 +1,17 @@
+import { existsSync } from "node:fs";
+import { resolve } from "node:path";
 import * as z from "zod/mini";
 import { requireFix } from "../../journal/machine/refusals";
-import { filled, type StepOf } from "../../journal/step";
+import { filled } from "../../journal/step";
 import { readInvestigation } from "../../journal/store/investigations";
 import { requireCommit } from "../../journal/tools/change";
 import { readStatus } from "../../platform/git-changes";
 import { UserError } from "../../platform/user-error";
 import { countOf } from "../../platform/wording";
 import { openShelf, type JournalAction } from "./context";
+import { Echoed, siblingsIn } from "./echoed";
 import { renderOutcome } from "./render";
 import { takeSteps, type JournalView, type StepOutcome } from "./view";
-
-/** The part of an `EchoResult` that the journal keeps. The echo itself runs where the parsers may be loaded. */
-const Echoed = z.object({
-  source: z.object({ label: z.string() }),
-  filesScanned: z.number(),
-  patterns: z.array(z.object({ origins: z.array(z.object({ path: z.string() })) })),
-  findings: z.array(
-    z.object({
-      id: z.string().check(z.regex(/^[\w.-]+$/)),
-      verdict: z.string(),
-      status: z.string(),
-      reason: z.string(),
-      ledgerRow: z.optional(z.string()),
-      path: z.string(),
-      repository: z.optional(z.string()),
-      range: z.object({ start: z.object({ line: z.number() }) }),
-    }),
-  ),
-});
-type Echoed = z.infer<typeof Echoed>;
-
-/** A BUG that was marked intentional has become OK, and keeps its reason. */
-function bugsIn({ findings }: Echoed): StepOf<"echo">["bugs"] {
-  return findings
-    .filter(({ verdict, status }) => verdict === "BUG" || status === "Skipped")
-    .map(({ id, path, repository, range, status, reason, ledgerRow = "a row" }) => {
-      const location = `${repository ? `${repository}/` : ""}${path}:${range.start.line}`;
-      if (status === "Skipped") return { id, location, status: "skipped", reason };
-      if (status === "Deferred") return { id, location, status: "deferred", reason: `In the ledger as ${ledgerRow}.` };
-      return { id, location, status: status === "Fixed" ? "fixed" : "open" };
-    });
-}
 
 export const recordEchoAction: JournalAction<{ slug: string; result: Echoed }, StepOutcome> = {
   name: "journal_record_echo",
@@ -61,8 +32,12 @@ export const recordEchoAction: JournalAction<{ slug: string; result: Echoed }, S
     const open = (verdict: string): number =>
       result.findings.filter((each) => each.verdict === verdict && each.status === "Open").length;
     const searched = `Echoed ${result.source.label} over ${countOf(result.filesScanned, "file")}`;
-    const summary = `${searched}: ${open("BUG")} BUG and ${open("REVIEW")} REVIEW open.`;
-    return takeSteps(shelf, investigation.path, [{ kind: "echo", summary, bugs: bugsIn(result) }]);
+    const unsaved = result.findings.filter(({ isUnsaved }) => isUnsaved).length;
+    const caveat = unsaved > 0 ? `, and ${countOf(unsaved, "fix", "fixes")} not saved` : "";
+    const summary = `${searched}: ${open("BUG")} BUG and ${open("REVIEW")} REVIEW open${caveat}.`;
+    const known = investigation.siblings.filter(({ attempt }) => attempt === fix.id);
+    const bugs = siblingsIn(result, known, (path) => existsSync(resolve(shelf.root, path)));
+    return takeSteps(shelf, investigation.path, [{ kind: "echo", summary, bugs }]);
   },
   render: renderOutcome,
 };

@@ -15,7 +15,16 @@ export type ScanContext = LedgerContext & Pick<RecheckOptions, "unsaved" | "cach
 
 async function standingsOf(ledger: Ledger, options: RecheckOptions): Promise<Standing[]> {
   const deferred = deferredEchoes(ledger);
-  return deferred.length === 0 ? [] : (await import("../../ledger/echoes/recheck")).recheck(deferred, options);
+  if (deferred.length === 0) return [];
+  const { recheck } = await import("../../ledger/echoes/recheck");
+  const standings = await recheck(deferred, options);
+  const fixed = deferred.filter((_, at) => standings[at]?.code === "fixed");
+  if (fixed.length === 0 || !options.unsaved?.size) return standings;
+  const onDisk = await recheck(fixed, { ...options, unsaved: undefined });
+  return standings.map((standing) => {
+    const saved = onDisk.find(({ id }) => id === standing.id) ?? standing;
+    return saved.code === standing.code ? standing : { ...saved, reason: "Its fix is not saved." };
+  });
 }
 
 export const scanAction: Action<{ file?: string }, Scanned, ScanContext> = {
@@ -37,6 +46,7 @@ export const scanAction: Action<{ file?: string }, Scanned, ScanContext> = {
       ...located(file),
       stale: [],
       fixed: [],
+      gone: [],
       echoes,
       undated: [],
       finished: [],
@@ -46,14 +56,19 @@ export const scanAction: Action<{ file?: string }, Scanned, ScanContext> = {
       const { row } = entry;
       const [ageDays, staleAfterDays, standing] = [ages.get(row), limitOf(entry), settled.get(row.id)];
       if (row.finished) scanned.finished.push(row.id);
-      else if (standing) scanned.fixed.push({ ...row, place: standing.place, reason: standing.reason });
+      else if (standing)
+        scanned[standing.code === "gone" ? "gone" : "fixed"].push({
+          ...row,
+          place: standing.place,
+          reason: standing.reason,
+        });
       else if (ageDays === undefined) scanned.undated.push(row.id);
       else if (ageDays > staleAfterDays) scanned.stale.push({ ...row, ageDays, staleAfterDays });
     }
     scanned.stale.sort((a, b) => b.ageDays - a.ageDays);
     return scanned;
   },
-  render({ root, stale, fixed, echoes, undated, finished }, style) {
+  render({ root, stale, fixed, gone, echoes, undated, finished }, style) {
     const { bold } = style.colors;
     const fixedLines = fixed.flatMap((row) => {
       const where = row.place
@@ -68,6 +83,11 @@ export const scanAction: Action<{ file?: string }, Scanned, ScanContext> = {
     const advice = `Close one with \`echofix ledger edit ${fixed[0]?.id ?? ""} --status done --verified user\`.`;
     return lines(
       fixed.length > 0 && [bold("Already fixed in the code:"), ...fixedLines, advice, ""],
+      gone.length > 0 && [
+        bold("Its file is gone:"),
+        ...aligned(gone.map(({ id, reason }) => [id, visible(reason)])),
+        "",
+      ],
       stale.length > 0 && [bold("Stale:"), ...rowLines(stale, style), ""],
       unchecked.length > 0 && [bold("Not checked:"), ...aligned(unchecked), ""],
       `${countOf(stale.length, "stale row")}${echoes.length > 0 ? `; ${fixed.length} of ${countOf(echoes.length, "deferred echo", "deferred echoes")} fixed` : ""}.`,

@@ -1,9 +1,9 @@
 import type { TextEdit } from "../../platform/positions";
-import { contentId } from "../content-id";
+import { findingId, placeIdentity } from "../content-id";
 import type { Evidence, Match } from "../match/match";
 import { fileKey, type Echo, type FileRef } from "../model";
 import { statementOf, symbolOf } from "../syntax/roles";
-import { codeKey, wordsOf } from "../syntax/tokens";
+import { wordsOf } from "../syntax/tokens";
 import { isExported, isInErrorPath, reasonToClear, type Surroundings } from "./circumstances";
 
 /** A match, with all that judging needs. */
@@ -55,7 +55,7 @@ export function placesOf(
       const { lines, text, language } = node.tree;
       const code = text.slice(span.start, span.end);
       const symbol = symbolOf(node);
-      const identity = `${symbol}\0${codeKey(code, language)}`;
+      const identity = placeIdentity(symbol, code, language);
       const occurrence = seen.get(identity) ?? 0;
       seen.set(identity, occurrence + 1);
       const isFixed = match.isFixed ?? false;
@@ -63,7 +63,7 @@ export function placesOf(
       const statement = statementOf(node);
       return {
         echo: {
-          id: contentId(patternId, fileKey(file), identity, String(occurrence)),
+          id: findingId(patternId, fileKey(file), identity, occurrence),
           patternId,
           ...file,
           range: lines.rangeOf(span),

@@ -146,7 +146,7 @@ export function withDecision(markdown: string, id: string, { status, rating = {}
   return markdown.replace(/^[|*-].*<!-- .*/gm, (line) => {
     if (!line.includes(marker)) return line;
     if (!line.startsWith("|"))
-      return status ? line.replace(/\((Open|Fixed|Deferred|Skipped)\)(?= <!--)/, `(${status})`) : line;
+      return status ? line.replace(/\((Open|Fixed|Deferred|Skipped|Gone)\)(?= <!--)/, `(${status})`) : line;
     const cells = [...AXES.map((axis) => rating[axis] && withBadge(axis, rating[axis])), status];
     const firstColumn = COLUMNS.length - cells.length;
     return cells.reduce<string>((row, cell, index) => (cell ? withCell(row, firstColumn + index, cell) : row), line);

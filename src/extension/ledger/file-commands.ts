@@ -62,8 +62,9 @@ export class FileCommands {
   async scan(): Promise<void> {
     const { ledgers, scans, services, view } = this.parts;
     const root = await ledgers.chooseRoot();
-    const { fixed, stale, echoes, undated } = await vscode.window.withProgress({ location: { viewId: VIEW_ID } }, () =>
-      scans.scan(root),
+    const { fixed, gone, stale, echoes, undated } = await vscode.window.withProgress(
+      { location: { viewId: VIEW_ID } },
+      () => scans.scan(root),
     );
     const unchecked = echoes.filter(({ code }) => code === "unknown").map(({ id }) => id);
     const caveat = [
@@ -71,12 +72,13 @@ export class FileCommands {
       undated.length > 0 && ` ${countOf(undated.length, "row has", "rows have")} no age until the ledger is committed.`,
     ];
     const doubts = caveat.filter(Boolean).join("");
-    if (fixed.length + stale.length === 0) {
+    if (fixed.length + gone.length + stale.length === 0) {
       services.messages.inform(`No row is stale or already fixed.${doubts}`);
       return;
     }
-    const row = await pick(`${fixed.length} already fixed in the code, ${stale.length} stale.${doubts}`, [
-      ...fixed.map((each) => ({ ...rowChoice(each), detail: withoutIcons(each.reason) })),
+    const deleted = gone.length > 0 ? ` ${gone.length} whose file is gone,` : "";
+    const row = await pick(`${fixed.length} already fixed in the code,${deleted} ${stale.length} stale.${doubts}`, [
+      ...[...fixed, ...gone].map((each) => ({ ...rowChoice(each), detail: withoutIcons(each.reason) })),
       ...stale.map((each) => ({ ...rowChoice(each), detail: `Unchanged for ${countOf(each.ageDays, "day")}.` })),
     ]);
     await view.show(root, row.id);

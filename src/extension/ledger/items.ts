@@ -54,7 +54,7 @@ function openAt({ root, file }: Listing, line: number): vscode.Command {
 }
 
 function rowItem({ row, listing }: NodeOf<"row">, mark: Mark | undefined): Look {
-  const said = mark?.kind === "fixed" ? "fixed in the code" : mark?.kind;
+  const said = mark && { fixed: "fixed in the code", gone: "its file is gone", stale: "stale" }[mark.kind];
   const status = row.state === "open" ? undefined : headline(row.status, 20);
   const label = `${row.id} ${headline(row.finding, 150)}`;
   const facts = [row.blocksRelease && "blocks the release", status, said].filter(Boolean);

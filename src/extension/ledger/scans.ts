@@ -11,7 +11,7 @@ import type { Ledgers } from "./ledgers";
 
 /** What the last scan said of a row. */
 export interface Mark {
-  kind: "fixed" | "stale";
+  kind: "fixed" | "gone" | "stale";
   reason: string;
 }
 
@@ -45,7 +45,8 @@ export class Scans implements vscode.Disposable {
     const marks = new Map<string, Mark & { row: Row }>();
     for (const row of scanned.stale)
       marks.set(row.id, { row, kind: "stale", reason: `Unchanged for ${countOf(row.ageDays, "day")}.` });
-    for (const row of scanned.fixed) marks.set(row.id, { row, kind: "fixed", reason: row.reason });
+    for (const kind of ["fixed", "gone"] as const)
+      for (const row of scanned[kind]) marks.set(row.id, { row, kind, reason: row.reason });
     this.results.set(root, { scanned, marks });
     this.changes.fire();
     return scanned;
@@ -64,7 +65,7 @@ export class Scans implements vscode.Disposable {
   markOf(root: string, row: Row): Mark | undefined {
     const mark =
       isClosed(row.state) && row.state !== "done-unverified" ? undefined : this.results.get(root)?.marks.get(row.id);
-    if (mark?.kind === "fixed") return isClosed(row.state) ? undefined : mark;
+    if (mark && mark.kind !== "stale") return isClosed(row.state) ? undefined : mark;
     return mark?.row.status === row.status && mark.row.target === row.target ? mark : undefined;
   }
 

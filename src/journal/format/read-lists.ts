@@ -99,7 +99,7 @@ export function readSiblings(outline: Outline): Sibling[] {
       id: valueIn(entry, "finding"),
       location: valueIn(entry, "location"),
       attempt: valueIn(entry, "attempt"),
-      status: oneOf(["fixed", "skipped", "deferred"], valueIn(entry, "status")) ?? ("open" as const),
+      status: oneOf(["fixed", "skipped", "deferred", "gone"], valueIn(entry, "status")) ?? ("open" as const),
       reason: valueIn(entry, "reason"),
     }))
     .filter(({ id }) => id !== "");

@@ -35,7 +35,7 @@ function updateSibling({ editor }: Work, { id, attempt }: Sibling, values: Value
   editor.setInEntry(
     (outline) =>
       entriesOf(outline, "Echoes").find(
-        (each) => valueIn(each, "finding") === id && valueIn(each, "attempt") === attempt,
+        (each) => [id, values.finding].includes(valueIn(each, "finding")) && valueIn(each, "attempt") === attempt,
       ),
     values,
   );
@@ -47,12 +47,13 @@ const siblingsOf = ({ editor }: Work, fix: FixAttempt): Sibling[] =>
 export function recordEcho(work: Work, { summary, bugs }: StepOf<"echo">): void {
   const fix = requireFix(work.editor.journal);
   const known = siblingsOf(work, fix);
-  const found = new Map(bugs.map((bug) => [bug.id, bug]));
+  const found = new Map(bugs.map((bug) => [bug.formerId ?? bug.id, bug]));
   for (const sibling of known) {
-    const { status = "fixed", reason } = found.get(sibling.id) ?? {};
+    const { id = sibling.id, location, status = "fixed", reason } = found.get(sibling.id) ?? {};
     // A decision to leave a BUG outlasts finding it again.
     const isLeft = status === "open" && (sibling.status === "skipped" || sibling.status === "deferred");
     if (!isLeft && status !== sibling.status) updateSibling(work, sibling, { status, reason });
+    if (id !== sibling.id) updateSibling(work, sibling, { finding: id, location });
     found.delete(sibling.id);
   }
   const added = [...found.values()];

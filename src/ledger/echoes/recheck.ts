@@ -86,11 +86,14 @@ export async function recheck(deferred: readonly DeferredEcho[], options: Rechec
     if (codebase.textOf(echo.path) === undefined && existsSync(resolve(root, echo.path)))
       return { code: "unknown", reason: `${echo.path} cannot be read as source code.` };
     const site = await whereabouts.find(echo);
-    if (!site) return { code: "gone", reason: `${echo.path} is gone, and its code is in no other file.` };
+    const gone: Verdict = { code: "gone", reason: `${echo.path} is gone, and its code is in no other file.` };
+    if (!site) return gone;
     const key = JSON.stringify(echo.pattern);
     const scans = lessons.get(key) ?? (await relearn(echo, workbench));
     lessons.set(key, scans);
     const verdict = judge(echo, site, scans);
+    // A function of the same name that shows neither the bug nor its fix may be any other.
+    if (site.isGuess && verdict.code === "fixed" && verdict.place?.line === undefined) return gone;
     if (verdict.code !== "fixed" || site.spans.length === 0) return verdict;
     // A pattern that is learnt again from less may clear what the echo did not, and then its word counts for nothing.
     const original = await whereabouts.original(echo);

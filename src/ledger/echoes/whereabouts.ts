@@ -15,6 +15,8 @@ export interface Site {
   symbol: string;
   /** Where the very code still stands. */
   spans: Span[];
+  /** Only the function's name leads here. */
+  isGuess?: boolean;
 }
 
 interface Changes {
@@ -48,7 +50,9 @@ export class Whereabouts {
       .filter((path) => path !== echo.path && this.codebase.sourceOf({ path }).includes(name))
       .flatMap((path) => this.siteIn(path, echo) ?? []);
     const heir = (site: Site): boolean => echo.symbol !== "" && this.namesSymbol(site.tree, echo);
-    return others.find((site) => site.spans.length > 0 && site.symbol === echo.symbol) ?? home ?? others.find(heir);
+    const known = others.find((site) => site.spans.length > 0 && site.symbol === echo.symbol) ?? home;
+    const namesake = known ? undefined : others.find(heir);
+    return known ?? (namesake && { ...namesake, isGuess: true });
   }
 
   /** Whether the function is still defined here. The top level always is. */

@@ -1,3 +1,4 @@
+import { existsSync } from "node:fs";
 import { join } from "node:path";
 import type { EchoSession } from "../../actions/echo/session";
 import { GUARD_FOLDER } from "../../echo/guards/model";
@@ -33,6 +34,7 @@ export class LiveEcho {
   private state: "opened" | "scanning" | "scanned" | "closed" = "opened";
   private progress = { done: 0, total: 0 };
   private hasNewFindings = false;
+  private mayHaveMoved = false;
   private reportedStatuses = "";
   private readonly changedUris = new Set<string>();
   private readonly staleRecords = new Set<Records>();
@@ -74,9 +76,15 @@ export class LiveEcho {
 
   fileChanged(uri: string): void {
     this.rereadIfRecord(uri);
+    // A folder that is moved, deleted or restored is reported without its files.
+    const concerned = Object.values(this.snapshot.uris).filter((each) => each === uri || each.startsWith(`${uri}/`));
+    const isOpen = this.around.editor.document(uri) !== undefined;
+    // The new path of a move can be reported long after the old one.
+    const mayBeFound = !isOpen && this.snapshot.result.findings.some(({ status }) => status === "Gone");
     // A checkout or a build can touch thousands of files; only open ones and those with findings matter.
-    if (!this.around.editor.document(uri) && !this.hasFindingsIn(uri)) return;
-    this.changedUris.add(uri);
+    if (!isOpen && concerned.length === 0 && !mayBeFound) return;
+    for (const each of isOpen ? [uri] : concerned) this.changedUris.add(each);
+    this.mayHaveMoved ||= mayBeFound || concerned.some((each) => !existsSync(pathOf(each)));
     this.updates.schedule();
   }
 
@@ -117,7 +125,8 @@ export class LiveEcho {
   private finishScan(): void {
     if (this.state === "closed") return;
     this.state = "scanned";
-    if (this.staleRecords.size === 0) this.updates.cancel();
+    if (this.staleRecords.size === 0 && !this.mayHaveMoved) this.updates.cancel();
+    else this.updates.schedule();
     this.matchChangedFiles();
     this.publish();
   }
@@ -127,6 +136,7 @@ export class LiveEcho {
       this.around.channel.notify("echofix/progress", { sessionId: this.id, ...this.progress });
     if (this.hasNewFindings) this.publish();
     this.catchUp();
+    if (this.mayHaveMoved && this.state === "scanned") await this.followMoves();
     for (const what of [...this.staleRecords]) await this.reread(what);
   }
 
@@ -138,20 +148,23 @@ export class LiveEcho {
     this.updates.schedule();
   }
 
-  private hasFindingsIn(uri: string): boolean {
-    return Object.values(this.snapshot.uris).includes(uri);
+  private async followMoves(): Promise<void> {
+    this.mayHaveMoved = false;
+    await this.session.followMoves((path) => this.around.editor.document(uriOf(path))?.getText());
+    this.publish();
   }
 
   private matchChangedFiles(): boolean {
     const uris = [...this.changedUris];
     this.changedUris.clear();
-    return uris.map((uri) => this.session.refresh(pathOf(uri), this.around.editor.textOf(uri))).includes(true);
+    const { editor } = this.around;
+    return uris.map((uri) => this.session.refresh(pathOf(uri), editor.document(uri)?.getText())).includes(true);
   }
 
   /** Typing moves findings all the time; a saved report is rewritten only when a status or a rating changes. */
   private syncReport(): void {
     const statuses = JSON.stringify(
-      this.snapshot.result.findings.map(({ id, status, rating }) => [id, status, rating]),
+      this.snapshot.result.findings.map(({ id, status, isUnsaved, rating }) => [id, status, isUnsaved, rating]),
     );
     if (statuses === this.reportedStatuses) return;
     this.reportedStatuses = statuses;

@@ -57,7 +57,7 @@ describe("a saved report", () => {
     const edited = `${read(path).replaceAll("| Trivial |", "|  Small  |")}\nMy notes\n`.replaceAll("\n", "\r\n");
     writeFileSync(path, edited);
 
-    session.refresh(repo.path("src/order.js"), parser("orderTotal", RADIX));
+    session.refresh(repo.write({ "src/order.js": parser("orderTotal", RADIX) }).path("src/order.js"));
     session.overrideRating(order, "urgency", "LOW");
     await session.markIntentional(refund, "Hex is wanted");
     await session.syncReport();
@@ -77,7 +77,7 @@ describe("a saved report", () => {
       ],
     );
 
-    session.refresh(repo.path("src/order.js"), parser("orderTotal"));
+    session.refresh(repo.write({ "src/order.js": parser("orderTotal") }).path("src/order.js"));
     await session.syncReport();
     assert.equal(read(path), expected.replace("| Fixed |", "| Open |"));
   });
@@ -88,7 +88,7 @@ describe("a saved report", () => {
     const path = jsonBeside(await session.saveReport());
     const newer = read(path).replace('"schemaVersion": 1', '"schemaVersion": 2');
     writeFileSync(path, newer);
-    session.refresh(repo.path("src/order.js"), parser("orderTotal", RADIX));
+    session.refresh(repo.write({ "src/order.js": parser("orderTotal", RADIX) }).path("src/order.js"));
     await assert.rejects(session.syncReport(), userError("bad-report"));
     assert.equal(read(path), newer);
   });

@@ -86,7 +86,7 @@ describe("an echo session", () => {
     session.overrideRating(id, "urgency", "CRITICAL");
     const report = (await session.saveReport()).replace(/md$/, "json");
     const stateAfter = async (text: string) => {
-      session.refresh(repo.path("src/order.js"), text);
+      session.refresh(repo.write({ "src/order.js": text }).path("src/order.js"));
       await session.syncReport();
       const saved = JSON.parse(readFileSync(report, "utf8")) as EchoResult;
       const here = session.result().findings.filter(({ path }) => path === "src/order.js");

@@ -53,13 +53,13 @@ async function echo(
   context: ParsingContext,
 ): Promise<OutputOf<typeof JOURNAL_CHECK>> {
   const journal = { path: view.investigation.path, fixId: requireFix(view.investigation).id };
-  const session = await runAction(echoAction, { source: await echoSourceFor(view) }, echoContextOf(context)).catch(
-    (error: unknown) => {
-      if (!(error instanceof UserError)) throw error;
-      const nextStep = "If this fix cannot be echoed, call journal_record with `skip`, and try echo_fix with `before`.";
-      throw new UserError(error.code, { message: error.message, nextStep });
-    },
-  );
+  // As for every check, the journal gets what is on disk.
+  const onDisk = { ...echoContextOf(context), unsaved: undefined };
+  const session = await runAction(echoAction, { source: await echoSourceFor(view) }, onDisk).catch((error: unknown) => {
+    if (!(error instanceof UserError)) throw error;
+    const nextStep = "If this fix cannot be echoed, call journal_record with `skip`, and try echo_fix with `before`.";
+    throw new UserError(error.code, { message: error.message, nextStep });
+  });
   const result = session.result();
   const outcome = await runAction(recordEchoAction, { slug: journal.path, result }, context);
   context.echoes.keep({ session, journal });

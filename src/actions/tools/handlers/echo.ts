@@ -30,11 +30,24 @@ export const echoFix = implement(ECHO_FIX, async (input, context: ParsingContext
   return paged(listed(result, input.showOk), input.offset, (page) => describeEcho(result, page));
 });
 
-/** Matches the files of the findings again, since the agent edits them between calls. */
-function catchUp(session: EchoSession, { files }: ParsingContext): void {
+const unsavedText = (path: string, { unsaved, files }: ParsingContext): string | undefined =>
+  unsaved?.has(path) ? files.read(path) : undefined;
+
+/** Matches the files of the findings again, since the agent edits and moves them between calls. */
+async function catchUp(session: EchoSession, context: ParsingContext): Promise<void> {
+  await session.followMoves();
   for (const path of new Set(session.result().findings.map((finding) => session.absolutePath(finding)))) {
-    session.refresh(path, files.read(path) ?? "");
+    session.refresh(path, unsavedText(path, context));
   }
+}
+
+/** The agent holds the ids from before a file was moved. */
+function currentIds(session: EchoSession, ids: readonly string[]): string[] {
+  const { findings } = session.result();
+  return ids.map(
+    (id) =>
+      (findings.find((each) => each.id === id) ?? findings.find((each) => each.formerIds?.includes(id)))?.id ?? id,
+  );
 }
 
 /** Brings saved reports and the investigation up to date, and gives the way on. */
@@ -43,13 +56,13 @@ async function settle(session: EchoSession, context: ParsingContext, ids: readon
   const { findings } = session.result();
   const left = findings.some(isOpen) ? `Still open: ${tally(findings)}.` : "No finding is open.";
   const recorded = context.echoes.ofJournal(session.root);
+  if (recorded) await catchUp(recorded.session, context);
   const concernsIt = recorded?.session.result().findings.some(({ id }) => ids.includes(id));
   if (recorded?.journal && concernsIt) {
     const { path: slug, fixId } = recorded.journal;
     const view = await runAction(showAction, { slug }, context).catch(() => undefined);
     // The echo of an earlier fix must not pass for that of the current one.
     if (view && isUnfinished(view.progress.stage) && currentFix(view.investigation)?.id === fixId) {
-      catchUp(recorded.session, context);
       await recorded.session.readLedger();
       const outcome = await runAction(recordEchoAction, { slug, result: recorded.session.result() }, context);
       const { needs = [], next } = standingOf(outcome);
@@ -91,11 +104,10 @@ export const echoApply = implement(ECHO_APPLY, ({ ids: wanted, dryRun }, context
   context.echoes.inTurn(async () => {
     const named = wanted.filter((id) => id.toLowerCase() !== "bug");
     const { session } = context.echoes.having(context.cwd, named);
+    await session.followMoves();
     const bugs = session.result().findings.filter((each) => isOpen(each) && each.verdict === "BUG");
-    const ids = [...named, ...(named.length < wanted.length ? bugs.map(({ id }) => id) : [])];
-    const plan = await session.planFixes(ids, (path) =>
-      context.unsaved?.has(path) ? context.files.read(path) : undefined,
-    );
+    const ids = [...currentIds(session, named), ...(named.length < wanted.length ? bugs.map(({ id }) => id) : [])];
+    const plan = await session.planFixes(ids, (path) => unsavedText(path, context));
     context.signal?.throwIfAborted();
 
     const skipped = plan.skipped.map(({ id, path, reason }) => `Skipped ${id} in ${path}: ${reason}`);
@@ -124,19 +136,22 @@ export const echoApply = implement(ECHO_APPLY, ({ ids: wanted, dryRun }, context
   }),
 );
 
-export const echoDefer = implement(ECHO_DEFER, ({ ids, reason, intentional, target }, context: ParsingContext) =>
-  context.echoes.inTurn(async () => {
-    const { session } = context.echoes.having(context.cwd, ids);
-    catchUp(session, context);
-    let summary = `Marked ${countOf(new Set(ids).size, "finding")} intentional in .echofix/known-intentional.yaml.`;
-    if (intentional) {
-      for (const id of new Set(ids)) await session.markIntentional(id, reason, context.files);
-    } else {
-      const { file, deferred } = await session.defer(ids, { target, note: reason });
-      summary = brief(`Deferred in ${file} as ${deferred.map(({ row }) => row.id).join(", ")}.`, 1000);
-    }
-    return { summary, next: await settle(session, context, ids) };
-  }),
+export const echoDefer = implement(
+  ECHO_DEFER,
+  ({ ids: wanted, reason, intentional, target }, context: ParsingContext) =>
+    context.echoes.inTurn(async () => {
+      const { session } = context.echoes.having(context.cwd, wanted);
+      await catchUp(session, context);
+      const ids = currentIds(session, wanted);
+      let summary = `Marked ${countOf(new Set(ids).size, "finding")} intentional in .echofix/known-intentional.yaml.`;
+      if (intentional) {
+        for (const id of new Set(ids)) await session.markIntentional(id, reason, context.files);
+      } else {
+        const { file, deferred } = await session.defer(ids, { target, note: reason });
+        summary = brief(`Deferred in ${file} as ${deferred.map(({ row }) => row.id).join(", ")}.`, 1000);
+      }
+      return { summary, next: await settle(session, context, ids) };
+    }),
 );
 
 export const echoHistory = implement(ECHO_HISTORY, async ({ since, limit, offset }, context: ParsingContext) => {

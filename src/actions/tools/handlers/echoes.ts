@@ -30,7 +30,7 @@ export class Echoes {
   /** The newest echo of this repository that has all of these findings. */
   having(root: string, ids: readonly string[]): OpenEcho {
     const has = ({ session }: OpenEcho, wanted: readonly string[]): boolean => {
-      const known = new Set(session.result().findings.map(({ id }) => id));
+      const known = new Set(session.result().findings.flatMap(({ id, formerIds = [] }) => [id, ...formerIds]));
       return wanted.every((id) => known.has(id));
     };
     const here = this.recent.filter(({ session }) => session.root === root);

@@ -38,7 +38,9 @@ function editAt(edits: readonly Edit[], { path, range }: Pattern["origins"][numb
 export async function draftFrom({ result, fixFiles, codebase, origin }: FinishedEcho): Promise<Drafts> {
   const { edits } = readEdits(fixFiles, (_path, text, language) => parseFile(text, language));
   const files = (await codebase.files()).filter((file) => codebase.isInScope(file)).map(({ path }) => path);
-  const findings = result.findings.filter(({ status, repository }) => !repository && status !== "Fixed");
+  const findings = result.findings.filter(
+    ({ status, repository }) => !repository && status !== "Fixed" && status !== "Gone",
+  );
 
   function derive(pattern: Pattern): { derived: Derived | string; at?: Pattern["origins"][number] } {
     if (isWritten(pattern)) return { derived: deriveFromDescription(pattern), at: pattern.origins[0] };
