@@ -43,6 +43,12 @@ module.exports = {
       { path: "^(node:)?child_process$" },
     ),
     rule(
+      "one-way-to-run-git",
+      "src/platform/git.ts gives git its environment and explains its failures.",
+      { path: "^src/", pathNot: "^src/platform/git(-runners)?\\.ts$" },
+      { path: "node_modules/simple-git/|^src/platform/git-runners" },
+    ),
+    rule(
       "only-the-extension-imports-vscode",
       "Everything else must run without an editor.",
       { pathNot: `${layer("extension")}|node_modules` },

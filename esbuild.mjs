@@ -9,8 +9,11 @@ const forNode = {
   target: "node20",
   format: "cjs",
   external: ["vscode", "@ast-grep/*"],
-  // Its main file is a UMD wrapper, whose imports esbuild cannot follow.
-  alias: { "jsonc-parser": "jsonc-parser/lib/esm/main.js" },
+  alias: {
+    // Its main file is a UMD wrapper, whose imports esbuild cannot follow.
+    "jsonc-parser": "jsonc-parser/lib/esm/main.js",
+    debug: "./scripts/lib/silent-debug.cjs",
+  },
 };
 
 /** A webview page is webview/NAME/main.tsx and webview/NAME/NAME.css. */
@@ -36,7 +39,7 @@ const subcommandsApart = {
 };
 
 /** For the same reason, the libraries that a plain echo does not need are files of their own, loaded on first use. */
-const RARE_LIBRARIES = ["yaml", "picomatch"];
+const RARE_LIBRARIES = ["yaml", "picomatch", "simple-git"];
 const librariesApart = {
   name: "libraries-apart",
   setup: (bundler) =>

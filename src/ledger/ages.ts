@@ -1,6 +1,6 @@
 import { existsSync, realpathSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
-import { tryGit } from "../platform/git";
+import { tryBlame } from "../platform/git-history";
 import { isShallow } from "../platform/git-log";
 import { readTextFile } from "../platform/text-file";
 import type { Entry, Ledger } from "./format/read";
@@ -19,15 +19,8 @@ async function lastChanges(link: string, text: string): Promise<(LastChange | un
   if (!existsSync(link)) return [];
   const path = realpathSync(link);
   const input = readTextFile(path)?.text === text ? undefined : text;
-  const args = [
-    "blame",
-    "--incremental",
-    "-w",
-    ...(input === undefined ? [] : ["--contents", "-"]),
-    "--",
-    basename(path),
-  ];
-  const outcome = await tryGit(dirname(path), args, { input }).catch(() => undefined);
+  const args = ["--incremental", "-w", ...(input === undefined ? [] : ["--contents", "-"])];
+  const outcome = await tryBlame(dirname(path), basename(path), args, input).catch(() => undefined);
   if (!outcome?.ok) return [];
   const isCut = await isShallow(dirname(path));
   const ofCommits = new Map<string, LastChange>();

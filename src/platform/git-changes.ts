@@ -21,10 +21,14 @@ const blobOf = (mode = "", hash?: string): string | undefined => (isFileMode(mod
 
 /** Staged and unstaged changes to tracked files, in one call. */
 export async function readStatus(root: string): Promise<WorkingTreeStatus> {
-  const output = await git(root, [
-    ...["status", "--porcelain=v2", "-z", "--branch", "--no-ahead-behind", "--renames"],
-    ...["--untracked-files=no", "--ignore-submodules=all"],
-  ]);
+  const output = await git(
+    root,
+    [
+      ...["status", "--porcelain=v2", "-z", "--branch", "--no-ahead-behind", "--renames"],
+      ...["--untracked-files=no", "--ignore-submodules=all"],
+    ],
+    { direct: true },
+  );
   const status: WorkingTreeStatus = { hasCommits: true, staged: [], unstaged: [], conflicted: [] };
   const records = output.split("\0").values();
   for (const record of records) {
@@ -47,7 +51,9 @@ export async function readStatus(root: string): Promise<WorkingTreeStatus> {
 }
 
 export async function changesBetween(root: string, from: string, to: string): Promise<ChangedFile[]> {
-  const output = await git(root, ["diff-tree", "-r", "-z", "--raw", "--no-abbrev", "--find-renames", from, to, "--"]);
+  const output = await git(root, ["diff-tree", "-r", "-z", "--raw", "--no-abbrev", "--find-renames", from, to, "--"], {
+    direct: true,
+  });
   const changes: ChangedFile[] = [];
   const records = output.split("\0").values();
   for (const record of records) {

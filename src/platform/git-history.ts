@@ -1,4 +1,5 @@
-import { git } from "./git";
+import { git, requireOutput, type GitOutcome } from "./git";
+import { tryGitOnHistory } from "./git-partial-clone";
 
 export interface CommitSummary {
   hash: string;
@@ -17,17 +18,36 @@ export interface Blamed {
   last: number;
 }
 
-/** Newest first. The repository must have a commit. */
-export async function logCommits(root: string, limit: number): Promise<CommitSummary[]> {
-  const options = ["--no-color", "--no-show-signature", "--encoding=UTF-8", "--format=%H%x00%s%x00%aI%x00%aN"];
-  const output = await git(root, ["log", ...options, `--max-count=${limit}`, "HEAD", "--"]);
+/** Runs `git log` with these arguments. */
+export async function listCommits(root: string, args: readonly string[]): Promise<CommitSummary[]> {
+  const output = await git(root, ["log", "-z", "--format=%H%n%aI%n%aN%n%s", ...args]);
   return output
-    .split("\n")
+    .split("\0")
     .filter(Boolean)
-    .map((line) => {
-      const [hash = "", subject = "", date = "", author = ""] = line.split("\0");
+    .map((record) => {
+      const [hash = "", date = "", author = "", subject = ""] = record.split("\n");
       return { hash, subject, date, author };
     });
+}
+
+/** `path` is from `folder`. */
+export async function tryBlame(
+  folder: string,
+  path: string,
+  args: readonly string[],
+  input?: string,
+): Promise<GitOutcome> {
+  const blame = (...more: string[]): Promise<GitOutcome> =>
+    tryGitOnHistory(
+      folder,
+      ["-c", "core.quotePath=false", "blame", "--no-textconv", ...more, ...args, "--", path],
+      ["--follow", "HEAD", "--", path],
+      { input },
+    );
+  const outcome = await blame();
+  // blame.ignoreRevsFile is often set for all repositories, and git dies in one that has no such file, or a broken one.
+  const isListBad = /could not open object name list|invalid object name: /.test(outcome.stderr);
+  return isListBad ? blame("--no-ignore-revs-file") : outcome;
 }
 
 /** The newest commit that touched any of these lines of a file at HEAD. */
@@ -38,8 +58,8 @@ export async function lastTouched(
   last: number,
 ): Promise<Blamed | undefined> {
   // Incremental output names commits in the order of git's walk, newest first, which equal dates cannot confuse.
-  const args = ["blame", "--incremental", "--no-textconv", "-L", `${first},${last}`, "HEAD", "--", path];
-  const output = await git(root, ["-c", "core.quotePath=false", ...args]);
+  const args = ["--incremental", "-L", `${first},${last}`, "HEAD"];
+  const output = requireOutput(root, await tryBlame(root, path, args));
   let newest: Blamed | undefined;
   for (const [, hash = "", start, count, name = ""] of output.matchAll(
     /^([0-9a-f]{40,64}) (\d+) \d+ (\d+)$[^]*?^filename (.*)$/gm,

@@ -22,7 +22,7 @@ export async function listFiles(root: string): Promise<string[]> {
 
 export function readListing(root: string, checksForChanges: boolean): Promise<string> {
   const args = ["ls-files", "-z", "-v", "--stage", "--cached", "--others", "--exclude-standard"];
-  return git(root, checksForChanges ? [...args, "--modified"] : args);
+  return git(root, checksForChanges ? [...args, "--modified"] : args, { direct: true });
 }
 
 export function parseListing(root: string, output: string): Listing {

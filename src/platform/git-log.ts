@@ -1,6 +1,7 @@
 // Reads many commits in few processes. Every option that a user's configuration could change is given.
-import { git, isFileMode } from "./git";
+import { git, isFileMode, requireOutput, tryGit } from "./git";
 import type { ChangedFile } from "./git-changes";
+import { tryGitOnHistory, withOneFetch } from "./git-partial-clone";
 
 export interface LoggedCommit {
   hash: string;
@@ -18,7 +19,7 @@ export interface Hunk {
   after: string;
 }
 
-const LOG = ["log", "--no-color", "--no-show-signature", "--no-notes", "--encoding=UTF-8", "--no-merges"];
+const LOG = ["log", "--no-color", "--no-notes", "--no-merges"];
 const PAGE = 2000;
 
 /** The commits that lead to `head`, merges aside, newest first. Stop early, and the rest is never read. */
@@ -37,10 +38,22 @@ export async function* walkCommits(root: string, head: string, since?: Date): As
   }
 }
 
+/** Those of the commits and their parents, which a clone made with --filter=tree:0 lacks. */
+async function treesAround(root: string, hashes: readonly string[]): Promise<string[]> {
+  const input = hashes.map((hash) => `${hash}\n${hash}^@\n`).join("");
+  return (await git(root, ["log", "--no-walk", "--stdin", "--format=%T"], { input })).match(/\w+/g) ?? [];
+}
+
 /** The files that each commit changed, by its hash. A renamed file is one deleted and one added. */
 export async function changesOfCommits(root: string, hashes: readonly string[]): Promise<Map<string, ChangedFile[]>> {
   const args = ["diff-tree", "--stdin", "-r", "-z", "--raw", "--no-abbrev", "--no-renames"];
-  const records = (await git(root, args, { input: hashes.map((hash) => `${hash}\n`).join("") })).split("\0").values();
+  const input = hashes.map((hash) => `${hash}\n`).join("");
+  const outcome = await withOneFetch(
+    root,
+    (attempt) => tryGit(root, args, { ...attempt, input }),
+    () => treesAround(root, hashes),
+  );
+  const records = requireOutput(root, outcome).split("\0").values();
   const changes = new Map<string, ChangedFile[]>();
   let files: ChangedFile[] = [];
   for (const record of records) {
@@ -59,7 +72,9 @@ export async function changesOfCommits(root: string, hashes: readonly string[]):
 /** What the commits in `range` did to one file, under its earlier names too. Newest first. */
 export async function hunksOfFile(root: string, range: string, path: string, context: number): Promise<Hunk[]> {
   const patch = ["--patch", `--unified=${context}`, "--inter-hunk-context=0", "--no-ext-diff", "--no-textconv"];
-  const output = await git(root, [...LOG, "--format=%x00%H", "--follow", "--text", ...patch, range, "--", path]);
+  const selection = ["--follow", range, "--", path];
+  const args = [...LOG, "--format=%x00%H", "--text", ...patch, ...selection];
+  const output = requireOutput(root, await tryGitOnHistory(root, args, selection));
   const entries = output.split(/^\0/m);
   // Git follows a new file into the one that it resembles, whose past is not its own.
   const copied = entries.findIndex((entry) => /^copy from /m.test(entry));

@@ -1,14 +1,19 @@
 import { existsSync, realpathSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { environmentForFolder, environmentForScratch, inheritsRepository, NEUTRAL_FOLDER } from "./git-environment";
-import { startProcess } from "./spawn";
+import { environmentForFolder, environmentForScratch, inheritsRepository } from "./git-environment";
+import { runDirectly, runWithLibrary } from "./git-runners";
 import { UserError } from "./user-error";
+import { messageOf } from "./wording";
 
 export interface GitOptions {
   input?: string;
   /** The folder is the top of a tree that Echofix made, where git must know nothing of the user's repository. */
   scratch?: boolean;
-  /** Takes the output piece by piece, which is then not collected. */
+  /** A partial clone fetches nothing. */
+  offline?: boolean;
+  /** Without simple-git. Only for the reads of a plain echo: `runDirectly` has the figures. */
+  direct?: boolean;
+  /** Takes the output piece by piece, which is then not collected. Implies `direct`. */
   onData?: (chunk: Buffer) => void;
 }
 
@@ -18,49 +23,65 @@ export interface GitOutcome {
   stderr: string;
 }
 
-/**
- * No library runs git here: simple-git takes 35 ms to load, and sleeps for 50 ms after a command that prints nothing.
- * Rejects only when git cannot be started there.
- */
+/** In place of settings of the user's that would garble what is read, or make reading fail. */
+const SETTINGS = [
+  "i18n.logOutputEncoding=UTF-8",
+  "log.showSignature=false",
+  "log.follow=false",
+  "diff.orderFile=/dev/null",
+].flatMap((setting) => ["-c", setting]);
+
+/** Rejects only when git cannot be started there. */
 export async function tryGit(cwd: string, args: readonly string[], options: GitOptions = {}): Promise<GitOutcome> {
   if (!existsSync(cwd)) throw noSuchFolder(cwd);
-  const env = options.scratch ? environmentForScratch(cwd) : await environmentForFolder(cwd);
-  return new Promise((resolveOutcome, reject) => {
-    const child = startProcess("git", ["-C", resolve(cwd), ...args], { cwd: NEUTRAL_FOLDER, env });
-    const stdout: Buffer[] = [];
-    const stderr: Buffer[] = [];
-    child.on("error", (cause) => reject(cannotStart(cause)));
-    child.stdout.on("data", options.onData ?? ((chunk: Buffer) => stdout.push(chunk)));
-    child.stderr.on("data", (chunk: Buffer) => stderr.push(chunk));
-    child.on("close", (code) => {
-      resolveOutcome({
-        ok: code === 0,
-        stdout: Buffer.concat(stdout).toString(),
-        stderr: Buffer.concat(stderr).toString(),
-      });
-    });
-    // If git ends before it has read its input, its exit code tells why.
-    child.stdin.on("error", () => undefined).end(options.input);
+  const { input, scratch, offline, direct, onData } = options;
+  const env = scratch ? environmentForScratch(cwd) : await environmentForFolder(cwd);
+  const call = {
+    args: ["-C", resolve(cwd), ...SETTINGS, ...args],
+    // Older gits do not know GIT_NO_LAZY_FETCH.
+    env: offline ? { ...env, GIT_ALLOW_PROTOCOL: "none" } : env,
+    input,
+  };
+  const { exitCode, stdOut, stdErr } = await (
+    direct || onData ? runDirectly(call, onData) : runWithLibrary(call)
+  ).catch((error: unknown) => {
+    // The arguments were refused: one holds a zero byte, or there are too many.
+    throw gitFailed(cwd, messageOf(error));
   });
+  const stderr = Buffer.concat(stdErr).toString();
+  if (exitCode !== null && exitCode < 0) throw cannotStart(stderr);
+  return { ok: exitCode === 0, stdout: Buffer.concat(stdOut).toString(), stderr };
 }
 
-export async function git(cwd: string, args: readonly string[], options?: GitOptions): Promise<string> {
-  const { ok, stdout, stderr } = await tryGit(cwd, args, options);
+export const git = async (cwd: string, args: readonly string[], options?: GitOptions): Promise<string> =>
+  requireOutput(cwd, await tryGit(cwd, args, options));
+
+export function requireOutput(cwd: string, { ok, stdout, stderr }: GitOutcome): string {
   if (!ok) throw gitFailed(cwd, stderr);
   return stdout;
 }
 
-const gitFailed = (cwd: string, stderr: string): UserError =>
-  new UserError("git-failed", {
-    message: `Git failed in ${cwd}: ${stderr.trim().split("\n", 1)[0] || "it gave no reason"}`,
+/** Warnings and hints may come before it. */
+const reasonIn = (stderr: string): string =>
+  /^(?!warning:|hint:)\S.*/m.exec(stderr)?.[0] ?? (stderr.trim() || "it gave no reason");
+
+function gitFailed(cwd: string, stderr: string): UserError {
+  if (/could not fetch .*from promisor remote/.test(stderr)) {
+    return new UserError("partial-clone", {
+      message: `${cwd} is a partial clone that lacks files which this needs, and they could not be fetched (${reasonIn(stderr)}).`,
+      nextStep: "Run this again when `git fetch` can reach the remote, or use a clone that was made without --filter.",
+    });
+  }
+  return new UserError("git-failed", {
+    message: `Git failed in ${cwd}: ${reasonIn(stderr)}`,
     nextStep: "Run `git status` there and put right what it reports.",
   });
+}
 
-const cannotStart = (cause: Error): UserError =>
+const cannotStart = (stderr: string): UserError =>
   new UserError("git-not-found", {
-    message: `Git could not be started (${cause.message}).`,
+    message: `Git could not be started (${reasonIn(stderr).replace(/^Error: /, "")}).`,
     nextStep: "Install git and put it on the PATH.",
-    cause,
   });
 
 const noSuchFolder = (path: string): UserError =>
@@ -70,7 +91,9 @@ const noSuchFolder = (path: string): UserError =>
 export async function findRoot(folder: string): Promise<string> {
   // The usual case needs no process, and every scan waits for this answer.
   if (!inheritsRepository() && existsSync(join(folder, ".git", "HEAD"))) return resolve(folder);
-  const { ok, stdout, stderr } = await tryGit(folder, ["rev-parse", "--show-cdup", "--show-toplevel"]);
+  const { ok, stdout, stderr } = await tryGit(folder, ["rev-parse", "--show-cdup", "--show-toplevel"], {
+    direct: true,
+  });
   if (!ok && /not a git repository|must be run in a work tree/.test(stderr)) {
     throw new UserError("no-repository", {
       message: `${folder} is not in the working tree of a git repository.`,

@@ -1,6 +1,7 @@
 import { decodeText } from "../../platform/encoding";
 import { tryGit } from "../../platform/git";
 import { readCommit, readObjects } from "../../platform/git-objects";
+import { tryGitOnHistory } from "../../platform/git-partial-clone";
 import { localDate } from "../../platform/wording";
 import type { FileChange, FixSource } from "../model";
 import { describeOrigin, type Guard, type Origin, type Relapse } from "./model";
@@ -56,7 +57,9 @@ async function traced(root: string, guard: Guard): Promise<Guard> {
   const [old, fixed] = [guard.before, guard.after].map((code) => code.split("\n").map((line) => line.trim()));
   const changed = fixed?.find((line) => !old?.includes(line)) ?? old?.find((line) => !fixed?.includes(line));
   const search = changed ? [`-S${changed}`] : [];
-  const found = await gitLine(root, "log", "--reverse", "--format=%H", ...search, `${base}..HEAD`, "--", path);
+  const selection = [`${base}..HEAD`, "--", path];
+  const log = await tryGitOnHistory(root, ["log", "--reverse", "--format=%H", ...search, ...selection], selection);
+  const [found] = log.stdout.split("\n", 1);
   return found ? { ...guard, origin: { ...guard.origin, ...(await committedOrigin(root, found)) } } : guard;
 }
 

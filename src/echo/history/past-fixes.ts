@@ -83,18 +83,22 @@ function countChangedLines({ before, after }: FileChange): number {
 
 /** Gives each commit with its texts, a few at a time so that memory does not grow with their number. */
 export async function* readFixes(root: string, commits: readonly LoggedCommit[]): AsyncGenerator<PastFix> {
+  const changes = await changesOfCommits(
+    root,
+    commits.map(({ hash }) => hash),
+  );
+  const editsOf = ({ hash }: LoggedCommit): ChangedFile[] => {
+    const edits = (changes.get(hash) ?? []).filter(isSourceEdit);
+    return edits.length > MOST_FILES ? [] : edits;
+  };
+  const blobsOf = (some: readonly LoggedCommit[]): string[] => [
+    ...new Set(some.flatMap(editsOf).flatMap((edit) => [edit.beforeBlob ?? "", edit.afterBlob ?? ""])),
+  ];
+  const all = blobsOf(commits);
   for (let at = 0; at < commits.length; at += FIXES_PER_READ) {
     const batch = commits.slice(at, at + FIXES_PER_READ);
-    const changes = await changesOfCommits(
-      root,
-      batch.map(({ hash }) => hash),
-    );
-    const editsOf = ({ hash }: LoggedCommit): ChangedFile[] => {
-      const edits = (changes.get(hash) ?? []).filter(isSourceEdit);
-      return edits.length > MOST_FILES ? [] : edits;
-    };
-    const names = [...new Set(batch.flatMap(editsOf).flatMap((edit) => [edit.beforeBlob ?? "", edit.afterBlob ?? ""]))];
-    const objects = await readObjects(root, names, MAX_FILE_BYTES);
+    const names = blobsOf(batch);
+    const objects = await readObjects(root, names, MAX_FILE_BYTES, all);
     const blobs = new Map<string | undefined, (typeof objects)[number]>(names.map((name, n) => [name, objects[n]]));
     for (const commit of batch) {
       const edits = editsOf(commit);

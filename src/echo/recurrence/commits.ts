@@ -1,5 +1,6 @@
 // Finds a recorded fix in the history that leads up to the fix that is being echoed.
-import { tryGit } from "../../platform/git";
+import { tryGit, type GitOutcome } from "../../platform/git";
+import { tryGitOnHistory } from "../../platform/git-partial-clone";
 import type { EarlierFix, FileChange, FixSource } from "../model";
 import type { RecordedFix } from "./records";
 
@@ -14,17 +15,19 @@ export interface CurrentFix {
 
 const HASH = /^[0-9a-f]{7,64}$/;
 const LONGEST_SEARCH = 1000;
-const LOG = ["log", "--no-show-signature", "--no-patch", "--date=short", "--format=%H %ad %s"];
+const LOG = ["log", "--no-patch", "--date=short", "--format=%H %ad %s"];
 
 const tipOf = ({ kind, commit = "HEAD" }: FixSource): string => (kind === "commit" ? `${commit}^` : commit);
 
 /** The first commit that git lists; `undefined` if git refuses, as for a commit that this clone lacks. */
-async function firstOf(root: string, ...args: string[]): Promise<Commit[] | undefined> {
-  const { ok, stdout } = await tryGit(root, [...LOG, ...args]);
+function firstIn({ ok, stdout }: GitOutcome): Commit[] | undefined {
   const [, commit, date = "", subject = ""] = /^(\w+) (\S+) (.*)/.exec(stdout) ?? [];
   if (!ok) return undefined;
   return commit ? [{ commit, date, subject }] : [];
 }
+
+const firstOf = async (root: string, ...args: string[]): Promise<Commit[] | undefined> =>
+  firstIn(await tryGit(root, [...LOG, ...args]));
 
 /** A line that the fix adds or, failing that, removes. */
 function tellingLine({ before, after }: RecordedFix): string | undefined {
@@ -55,8 +58,11 @@ export async function commitOf(fix: RecordedFix, current: CurrentFix): Promise<C
   const { path, date = "" } = fix;
   if (!path || !line || path.includes("\0")) return undefined;
   // The oldest commit of a shallow clone seems to add every line.
-  const search = (...limit: string[]): ReturnType<typeof firstOf> =>
-    firstOf(root, "--reverse", "--min-parents=1", "--no-textconv", `-S${line}`, tip, ...limit, "--", path);
+  const search = async (limit: string): ReturnType<typeof firstOf> => {
+    const selection = ["--min-parents=1", tip, limit, "--", path];
+    const args = [...LOG, "--reverse", "--no-textconv", `-S${line}`, ...selection];
+    return firstIn(await tryGitOnHistory(root, args, selection));
+  };
   const start = commit ?? base;
   const afterStart = start ? await search(`^${start}`) : undefined;
   return (afterStart ?? (/^[\d-]{10}$/.test(date) ? await search(`--since=${date} 00:00`) : undefined))?.[0];

@@ -57,8 +57,7 @@ export async function readRangeFix(tree: WorkingTree, range: string): Promise<Fi
 }
 
 async function findCommit(root: string, rev: string): Promise<Commit> {
-  // Git dies on some names, such as the upstream of a branch that has none, rather than call them missing.
-  const commit = await readCommit(root, rev).catch(() => undefined);
+  const commit = await readCommit(root, rev);
   if (commit) return commit;
   if (rev === "HEAD" && !(await readCommit(root, "HEAD"))) throw noCommits();
   throw new UserError("commit-not-found", {

@@ -1,13 +1,12 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { git, tryGit } from "../../platform/git";
-import type { CommitSummary } from "../../platform/git-history";
+import { listCommits, type CommitSummary } from "../../platform/git-history";
 import { shortHash } from "../../platform/git-objects";
 import type { CommandResult } from "../../platform/process";
 import { UserError } from "../../platform/user-error";
 import { countOf } from "../../platform/wording";
 import { requireCommit, requireInside, untrackedPaths } from "./change";
-import { listCommits } from "./commits";
 import { describeRun } from "./describe-run";
 import { requireProgram, whyNotStarted } from "./not-started";
 import { withScratchTree } from "./scratch-tree";

@@ -20,8 +20,7 @@ export interface Change {
 }
 
 export async function requireCommit(root: string, rev: string): Promise<Commit> {
-  // Git dies on some names, such as the upstream of a branch that has none, rather than call them missing.
-  const commit = await readCommit(root, rev).catch(() => undefined);
+  const commit = await readCommit(root, rev);
   if (commit) return commit;
   throw new UserError("commit-not-found", {
     message: rev === "HEAD" ? "This repository has no commit yet." : `This repository has no commit "${rev}".`,

@@ -1,8 +1,7 @@
 import { tryGit } from "../../platform/git";
-import type { CommitSummary } from "../../platform/git-history";
+import { listCommits, tryBlame, type CommitSummary } from "../../platform/git-history";
 import { isShallow } from "../../platform/git-log";
 import { readCommit } from "../../platform/git-objects";
-import { listCommits } from "./commits";
 
 export interface Suspect extends CommitSummary {
   /** The files of the trace that it changed. */
@@ -15,8 +14,7 @@ const MOST_SUSPECTS = 5;
 
 async function lastToChange(root: string, path: string, line: number): Promise<string> {
   // Fails, with no output, for a new file or a line past the end.
-  const args = ["blame", "--porcelain", "--no-textconv", "-L", `${line},${line}`, "--", path];
-  return (await tryGit(root, args)).stdout.split(" ", 1)[0] ?? "";
+  return (await tryBlame(root, path, ["--porcelain", "-L", `${line},${line}`])).stdout.split(" ", 1)[0] ?? "";
 }
 
 /** The newest commits on the files of these frames. Those behind a failing line come first. */
@@ -29,7 +27,7 @@ export async function findSuspects(
   // The commit at the edge of a shallow clone seems to have written every line.
   const parents = ["--no-merges", `--min-parents=${Number(await isShallow(root))}`];
   const [recent, blamed] = await Promise.all([
-    listCommits(root, [...parents, "--no-follow", `--max-count=${MOST_SUSPECTS}`, "HEAD", "--", ...paths]),
+    listCommits(root, [...parents, `--max-count=${MOST_SUSPECTS}`, "HEAD", "--", ...paths]),
     Promise.all(frames.map(({ path, line }) => lastToChange(root, path, line))),
   ]);
   const suspects = await Promise.all(

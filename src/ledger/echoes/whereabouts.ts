@@ -4,6 +4,7 @@ import type { Tree } from "../../echo/syntax/node";
 import { symbolOf } from "../../echo/syntax/roles";
 import { hasToken } from "../../echo/syntax/tokens";
 import { tryGit } from "../../platform/git";
+import { uncommittedPaths } from "../../platform/git-changes";
 import type { Span } from "../../platform/positions";
 import { occurrencesOf } from "./occurrences";
 import type { EchoRecord } from "./record";
@@ -98,11 +99,12 @@ export class Whereabouts {
   }
 
   private async readChanges(commit: string): Promise<Changes> {
-    const diff = commit ? await tryGit(this.root, ["diff", "-z", "-M", "--name-status", commit, "--"]) : undefined;
+    // Unlike `git diff`, this never writes to the index.
+    const args = ["diff-index", "--cached", "-z", "-M", "--name-status", commit, "--"];
+    const diff = commit ? await tryGit(this.root, args) : undefined;
     // The commit may have been squashed away, or lie beyond a shallow clone.
     if (!diff?.ok) return { renamed: new Map(), touched: (await this.codebase.files()).map(({ path }) => path) };
-    const untracked = await tryGit(this.root, ["ls-files", "-z", "--others", "--exclude-standard"]);
-    const changes: Changes = { renamed: new Map(), touched: untracked.stdout.split("\0").filter(Boolean) };
+    const changes: Changes = { renamed: new Map(), touched: [...(await uncommittedPaths(this.root))] };
     for (const [, from, to, other] of diff.stdout.matchAll(/R\d*\0([^\0]+)\0([^\0]+)\0|[A-Z]\0([^\0]+)\0/g)) {
       if (from && to) changes.renamed.set(from, to);
       changes.touched.push(to ?? other ?? "");

@@ -1,13 +1,13 @@
 import { createHash } from "node:crypto";
 import { applyPatch, parsePatch, reversePatch, type StructuredPatch } from "diff";
 import type { FileChange, Skipped } from "../../echo/model";
-import { readCommit } from "../../platform/git-objects";
+import { filesOfCommit, readCommit } from "../../platform/git-objects";
 import type { GitHub } from "../../platform/github/client";
 import { lineEndOf, withLineEnds } from "../../platform/line-ends";
 import { MOST_CHANGED_FILES } from "../review/branch";
 import { mayBeFix } from "../review/change-type";
 import type { Change } from "../review/model";
-import { filesOfCommit, readStoredTexts } from "../review/stored-files";
+import { readStoredTexts } from "../review/stored-files";
 import { type Pull, type PullFile, readFileAt } from "./api";
 import type { ReadPull } from "./status";
 

@@ -40,8 +40,8 @@ export function stringsIn(text: string): string[] {
 export async function findClues(root: string, text: string): Promise<Clue[]> {
   const clues: Clue[] = [];
   for (const string of stringsIn(text)) {
-    const args = ["grep", "-z", "-n", "-I", "-o", "--no-color", "--no-column", "--fixed-strings", "-e", string];
-    const rows = new Set((await tryGit(root, args)).stdout.split("\n").filter(Boolean));
+    const args = ["grep", "-z", "-n", "-I", "-o", "--no-color", "--no-column", "--fixed-strings", "-f", "-"];
+    const rows = new Set((await tryGit(root, args, { input: string })).stdout.split("\n").filter(Boolean));
     const places = [...rows]
       .map((row) => row.split("\0"))
       .map(([path = "", line]) => ({ path, line: Number(line) }))

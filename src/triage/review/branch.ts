@@ -1,6 +1,7 @@
-import { git, tryGit } from "../../platform/git";
+import { git, requireOutput, tryGit } from "../../platform/git";
 import { type ChangedFile, changesBetween } from "../../platform/git-changes";
 import { readCommit } from "../../platform/git-objects";
+import { tryGitOnHistory } from "../../platform/git-partial-clone";
 import { withLineEnds } from "../../platform/line-ends";
 import { UserError } from "../../platform/user-error";
 import { mayBeFix, typeOfChange } from "./change-type";
@@ -27,8 +28,7 @@ export interface Branch {
 }
 
 async function hashOf(root: string, rev: string): Promise<string> {
-  // Git dies on some names, such as the upstream of a branch that has none, rather than call them missing.
-  const commit = await readCommit(root, rev).catch(() => undefined);
+  const commit = await readCommit(root, rev);
   if (commit) return commit.hash;
   throw new UserError("commit-not-found", {
     message: `This repository has no commit "${rev}".`,
@@ -37,8 +37,10 @@ async function hashOf(root: string, rev: string): Promise<string> {
 }
 
 async function commitsBetween(root: string, from: string, to: string): Promise<BranchCommit[]> {
-  const options = ["--reverse", "--no-merges", "--no-renames", "--no-show-signature", "--no-color", "--numstat", "-z"];
-  const log = await git(root, ["log", ...options, "--format=%x00%x00%B", `${from}..${to}`, "--"]);
+  const options = ["--reverse", "--no-merges", "--no-renames", "--no-color", "--numstat", "-z"];
+  const range = [`${from}..${to}`, "--"];
+  const args = ["log", ...options, "--format=%x00%x00%B", ...range];
+  const log = requireOutput(root, await tryGitOnHistory(root, args, ["--no-renames", ...range]));
   const commits: BranchCommit[] = [];
   for (const record of log.split("\0").filter(Boolean)) {
     const [, added, deleted, path] = /^\n?(\d+|-)\t(\d+|-)\t([^]+)$/.exec(record) ?? [];

@@ -2,8 +2,9 @@ import { join } from "node:path";
 import type { FileRef } from "../../echo/model";
 import { Codebase, type CodebaseOptions } from "../../echo/search/codebase";
 import { git } from "../../platform/git";
+import { filesOfCommit } from "../../platform/git-objects";
 import type { Change } from "./model";
-import { filesOfCommit, readStoredTexts } from "./stored-files";
+import { readStoredTexts } from "./stored-files";
 
 /** A commit's files. The disk serves those that it has unchanged; `texts` holds the others. */
 export interface Snapshot {
