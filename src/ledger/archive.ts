@@ -1,5 +1,5 @@
 import { groupBy } from "../platform/group-by";
-import { lineEndOf, withLineEnds } from "../platform/line-ends";
+import { endsWithLineEnd, LINE_END, lineEndOf, withLineEnds } from "../platform/line-ends";
 import type { Entry, Ledger } from "./format/read";
 import { markerOf } from "./format/template";
 import { SECTION_TITLES } from "./model";
@@ -16,9 +16,9 @@ export function withArchived(
   entries: readonly Entry[],
   today: string,
 ): string | undefined {
-  const held = new Set(archive?.split(/\r?\n/));
+  const held = new Set(archive?.split(LINE_END));
   const isHeld = (entry: Entry): boolean =>
-    [entry.line.text, ...bulletOf(ledger, entry).flatMap((bullet) => bullet.split(/\r?\n/))].every((line) =>
+    [entry.line.text, ...bulletOf(ledger, entry).flatMap((bullet) => bullet.split(LINE_END))].every((line) =>
       held.has(line),
     );
   const byTable = groupBy(
@@ -38,7 +38,7 @@ export function withArchived(
     ];
   });
   const opening = `${markerOf(ledger.usesTokens ? 2 : 1)}\n\n# Archive of deferred work\n\nKeep this file: it is how the ids of these rows stay taken.\n`;
-  const lead = archive?.trim() ? (archive.endsWith("\n") ? "" : "\n") : opening;
+  const lead = archive?.trim() ? (endsWithLineEnd(archive) ? "" : "\n") : opening;
   const addition = `${lead}\n${[`## Archived ${today}`, ...blocks].join("\n\n")}\n`;
   return (archive ?? "") + withLineEnds(addition, lineEndOf(archive || ledger.text));
 }

@@ -1,7 +1,9 @@
-import { constants, copyFileSync, existsSync, rmSync, writeFileSync } from "node:fs";
+import { rmSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
-import { readTextFile } from "../platform/text-file";
+import type { FileUpdate } from "../platform/file-access";
+import { nameTaken } from "../platform/text-file";
 import { namesIn } from "./folders";
+import type { LedgerFile } from "./store";
 
 const KEPT = 5;
 
@@ -11,19 +13,24 @@ function stampOf(time: number): string {
   return `${local.slice(0, 10)}-${local.slice(11, 19).replaceAll(":", "")}`;
 }
 
-/** Writes `FILE.bak-DATE-TIME` beside the ledger, keeps the five newest, and gives its path. */
-export function backUp(path: string, text: string): string {
-  const [folder, prefix] = [dirname(path), `${basename(path)}.bak-`];
+/** Makes `FILE.bak-DATE-TIME` beside the ledger, in the step that changes it. */
+export function backupOf({ path: ledgerPath, files }: LedgerFile, text: string): FileUpdate {
+  const pathAt = (time: number): string => `${ledgerPath}.bak-${stampOf(time)}`;
   let time = Date.now();
-  while (existsSync(join(folder, prefix + stampOf(time)))) time += 1000;
-  const name = prefix + stampOf(time);
-  // An editor's unsaved text has no bytes to copy.
-  if (readTextFile(path)?.text === text) copyFileSync(path, join(folder, name), constants.COPYFILE_EXCL);
-  else writeFileSync(join(folder, name), text, { flag: "wx" });
+  while (files.read(pathAt(time)) !== undefined) time += 1000;
+  const path = pathAt(time);
+  const change = (existing: string | undefined): string => {
+    if (existing !== undefined) throw nameTaken(path);
+    return text;
+  };
+  return { path, change, modelledOn: ledgerPath, outlivesUndo: true };
+}
 
+/** Keeps this backup and the newest four of the others. */
+export function removeOldBackups(ledgerPath: string, backupPath: string): void {
+  const [folder, prefix] = [dirname(ledgerPath), `${basename(ledgerPath)}.bak-`];
   const isBackup = (each: string): boolean =>
     each.startsWith(prefix) && /^\d{4}-\d\d-\d\d-\d{6}$/.test(each.slice(prefix.length));
-  const others = namesIn(folder).filter((each) => each !== name && isBackup(each));
+  const others = namesIn(folder).filter((each) => each !== basename(backupPath) && isBackup(each));
   for (const old of others.sort().slice(0, 1 - KEPT)) rmSync(join(folder, old), { force: true });
-  return join(folder, name);
 }

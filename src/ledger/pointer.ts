@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { lineEndOf, withLineEnds } from "../platform/line-ends";
+import { endsWithLineEnd, lineEndOf, withLineEnds } from "../platform/line-ends";
 import { codeSpan } from "../platform/markdown";
 
 const INSTRUCTION_FILES = ["AGENTS.md", "CLAUDE.md"] as const;
@@ -12,7 +12,7 @@ export const instructionFileOf = (root: string): string =>
 /** Instructions that send an assistant to the ledger. Those that name it already stay as they are. */
 export function withPointer(instructions = "", ledger: string): string {
   if (instructions.includes(ledger)) return instructions;
-  const gap = instructions === "" ? "" : instructions.endsWith("\n") ? "\n" : "\n\n";
+  const gap = instructions === "" ? "" : endsWithLineEnd(instructions) ? "\n" : "\n\n";
   const pointer = `${gap}## Deferred Work Index
 
 Deferred work is kept in ${codeSpan(ledger)} and nowhere else. Read it when asked what is left to do, and before a

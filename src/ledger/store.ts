@@ -1,5 +1,5 @@
 import { basename, dirname, join } from "node:path";
-import type { FileAccess } from "../platform/file-access";
+import type { FileAccess, FileUpdate } from "../platform/file-access";
 import { pathInside } from "../platform/paths";
 import { UserError } from "../platform/user-error";
 import { localDate } from "../platform/wording";
@@ -64,17 +64,21 @@ export class LedgerFile {
     return [...paths].flatMap((path) => this.files.read(path) ?? []);
   }
 
-  /** Changes it from a fresh read, under its lock, and gives it as it then is. */
-  async change(change: (ledger: Ledger) => string, { creates = false } = {}): Promise<Ledger> {
-    // Taking the lock would make the folder.
+  /** Changes it from a fresh read, under its lock, and gives it as it then is. `alongside` changes with it, or not at all. */
+  async change(
+    change: (ledger: Ledger) => string,
+    { creates = false, alongside = [] }: { creates?: boolean; alongside?: readonly FileUpdate[] } = {},
+  ): Promise<Ledger> {
     if (!creates && this.files.read(this.path) === undefined) this.missing();
     let after = "";
-    await this.files.update(this.path, (text) => {
+    const changeText = (text: string | undefined): string => {
       const found = this.parse(text);
       const ledger = found ?? (creates ? readLedger(emptyLedger("standard", localDate(new Date()))) : this.missing());
       after = change(this.writable(ledger));
       return after;
-    });
+    };
+    // The ledger is last, so that a killed process leaves a row in two files and never in none.
+    await this.files.updateAll([...alongside, { path: this.path, change: changeText }]);
     return readLedger(after);
   }
 

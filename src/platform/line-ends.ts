@@ -7,6 +7,13 @@ export function lineEndOf(text: string): string {
 
 /** The end of the line at an offset. Text added there must have it, or in a mixed file that line would change. */
 export const lineEndAt = (text: string, offset: number): string =>
-  /\r\n?|\n/.exec(text.slice(offset))?.[0] ?? lineEndOf(text);
+  LINE_END.exec(text.slice(offset))?.[0] ?? lineEndOf(text);
 
 export const withLineEnds = (text: string, lineEnd: string): string => text.replace(/\r?\n/g, lineEnd);
+
+export const LINE_END = /\r\n?|\n/;
+
+export const endsWithLineEnd = (text: string): boolean => text.endsWith("\n") || text.endsWith("\r");
+
+/** For a reader that does not know that a CR alone ends a line. Every offset stays as it is. */
+export const withoutLoneCrs = (text: string): string => text.replace(/\r(?!\n)/g, "\n");

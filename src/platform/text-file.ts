@@ -188,6 +188,14 @@ function removeIfEmpty(folder: string): void {
   }
 }
 
+/** Refuses a name that is taken, also by a file that came just now. */
+export async function createTextFile(path: string, text: string): Promise<void> {
+  await updateTextFile(path, (existing) => {
+    if (existing !== undefined) throw nameTaken(path);
+    return text;
+  });
+}
+
 /** Takes the locks of both names, so that no update lands on the old one. Does nothing if `from` has gone. */
 export async function moveFile(from: string, to: string): Promise<void> {
   await updateTextFiles([{ path: from, change: () => undefined, moveTo: to }]);

@@ -1,4 +1,5 @@
 import { isNode, parseDocument, type Document } from "yaml";
+import { withoutLoneCrs } from "./line-ends";
 import { LineIndex } from "./positions";
 import { UserError } from "./user-error";
 import { messageOf } from "./wording";
@@ -13,9 +14,11 @@ export class YamlFile {
   /** Throws a `UserError` for a merge conflict, a syntax error or a version above `newestVersion`. */
   constructor(
     private readonly name: string,
-    text: string,
+    fileText: string,
     newestVersion: number,
   ) {
+    // In YAML a lone CR ends a line, which the parser does not know.
+    const text = withoutLoneCrs(fileText);
     this.lines = new LineIndex(text);
     const conflict = /^(<{7}|>{7})( |\r?$)/m.exec(text);
     if (conflict) {

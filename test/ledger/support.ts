@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { diffLines } from "diff";
 import { runAction, type Action } from "../../src/actions/action";
 import type { LedgerContext } from "../../src/actions/ledger/context";
-import { rewritesOf, type FileAccess } from "../../src/platform/file-access";
+import { diskFiles, rewritesOf, type FileAccess } from "../../src/platform/file-access";
 import { localDate } from "../../src/platform/wording";
 import { makeFolder, makeRepo } from "../support/repo";
 
@@ -41,11 +41,13 @@ export class HeldLedger {
   readonly path = join(this.folder, "UNFORGET.md");
   readonly texts = new Map<string, string>();
   private readonly files: FileAccess = {
-    read: (path) => this.texts.get(path),
+    read: (path) => this.texts.get(path) ?? diskFiles.read(path),
     update: (path, change) => this.files.updateAll([{ path, change }]),
     updateAll: async (updates) => {
-      for (const { path, after = "" } of rewritesOf(updates, (path) => this.texts.get(path)))
-        this.texts.set(path, after);
+      const held = updates.filter(({ outlivesUndo, path }) => !outlivesUndo || path === this.path);
+      for (const { path, after = "" } of rewritesOf(held, (path) => this.texts.get(path))) this.texts.set(path, after);
+      // As in an editor, a backup goes straight to the disk.
+      await diskFiles.updateAll(updates.filter((update) => !held.includes(update)));
     },
     move: () => Promise.reject(new Error("A ledger is never moved.")),
   };

@@ -30,11 +30,13 @@ export const CHANGED_SINCE_SCAN = "the code has changed since the scan";
 
 /**
  * Writes a plan to disk, and gives the part that was carried out. A file that has changed since it was planned is
- * skipped. One that cannot be written is among `failures`, and does not stop the others.
+ * skipped. One that cannot be written is among `failures`, and does not stop the others. `stop` does,
+ * between two files.
  */
-export async function writePlan(plan: FixPlan): Promise<FixPlan & { failures: UserError[] }> {
+export async function writePlan(plan: FixPlan, stop?: AbortSignal): Promise<FixPlan & { failures: UserError[] }> {
   const done = { files: [] as PlannedFile[], skipped: [...plan.skipped], failures: [] as UserError[] };
   for (const file of plan.files) {
+    if (stop?.aborted) break;
     try {
       const wrote = await updateTextFile(file.absolutePath, (text) => (text === file.before ? file.after : undefined));
       if (wrote) done.files.push(file);

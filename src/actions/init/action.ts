@@ -5,7 +5,7 @@ import { diffOfEdits } from "../../echo/apply/diff-lines";
 import { findRoot } from "../../platform/git";
 import { relativePath } from "../../platform/paths";
 import { LineIndex } from "../../platform/positions";
-import { readTextFile, updateTextFile } from "../../platform/text-file";
+import { readTextFile, updateTextFiles } from "../../platform/text-file";
 import { visible } from "../../platform/wording";
 import type { Action } from "../action";
 import { renderDiff } from "../echo/render-diff";
@@ -45,13 +45,14 @@ export const initAction: Action<z.infer<typeof InitInput>, SetUp> = {
   async run({ clients, dryRun }, { cwd }) {
     const root = await findRoot(cwd);
     const changes = changesFor(root, clients);
-    // Every file is worked out before the first is written.
     const files = changes.map(([path, change]) => {
       const before = readTextFile(join(root, pathIn(root, path)))?.text;
       return { path, before, after: change(before ?? "") };
     });
-    for (const [path, change] of dryRun ? [] : changes)
-      await updateTextFile(join(root, path), (text = "") => change(text));
+    if (!dryRun)
+      await updateTextFiles(
+        changes.map(([path, change]) => ({ path: join(root, path), change: (text = "") => change(text) })),
+      );
     return { root, files };
   },
   render({ root, files }, style) {

@@ -1,4 +1,4 @@
-import { lineEndOf, withLineEnds } from "../../platform/line-ends";
+import { endsWithLineEnd, lineEndOf, withLineEnds } from "../../platform/line-ends";
 import { UserError } from "../../platform/user-error";
 
 export const GUIDANCE_FILE = "AGENTS.md";
@@ -21,6 +21,6 @@ export function withGuidance(text: string): string {
       nextStep: "Resolve it, and run this again. Nothing was changed.",
     });
   }
-  const gap = text === "" || /\n\r?\n$/.test(text) ? "" : text.endsWith("\n") ? "\n" : "\n\n";
+  const gap = text === "" || /(\n\r?\n|\r\r)$/.test(text) ? "" : endsWithLineEnd(text) ? "\n" : "\n\n";
   return text + withLineEnds(gap + GUIDANCE, lineEndOf(text));
 }

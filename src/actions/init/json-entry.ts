@@ -1,5 +1,5 @@
 import { parseTree, printParseErrorCode, stripComments, type Node, type ParseError } from "jsonc-parser";
-import { lineEndOf } from "../../platform/line-ends";
+import { endsWithLineEnd, lineEndOf, withoutLoneCrs } from "../../platform/line-ends";
 import { applySplices, LineIndex } from "../../platform/positions";
 import { UserError } from "../../platform/user-error";
 
@@ -7,7 +7,7 @@ const valueAt = (object: Node, key: string): Node | undefined =>
   object.children?.findLast(({ children }) => children?.[0]?.value === key)?.children?.[1];
 
 const indentAt = (text: string, offset: number): string =>
-  /^[ \t]*/.exec(text.slice(text.lastIndexOf("\n", offset) + 1))?.[0] ?? "";
+  /^[ \t]*/.exec(text.slice(withoutLoneCrs(text).lastIndexOf("\n", offset) + 1))?.[0] ?? "";
 
 /** Only inserts. The library's own `modify` formats the neighbours anew, and moves their comments. */
 function withProperty(text: string, object: Node, key: string, value: object): string {
@@ -19,7 +19,7 @@ function withProperty(text: string, object: Node, key: string, value: object): s
   const eol = lineEndOf(text);
   const unit = /^[ \t]+(?=")/m.exec(text)?.[0] ?? "  ";
   const outer = indentAt(text, object.offset);
-  const isOneLine = !text.slice(object.offset, close).includes("\n");
+  const isOneLine = !/[\r\n]/.test(text.slice(object.offset, close));
   const indent = last && !isOneLine ? indentAt(text, last.offset) : outer + unit;
 
   const lines = `"${key}": ${JSON.stringify(value, null, unit)}`.split("\n").map((line) => eol + indent + line);
@@ -34,11 +34,11 @@ function withProperty(text: string, object: Node, key: string, value: object): s
 /** Adds `section.name` to JSON with or without comments. An entry of that name stays as it is, whatever it says. */
 export function withEntry(file: string, given: string, [section, name]: [string, string], entry: object): string {
   const eol = lineEndOf(given);
-  const lead = given === "" || given.endsWith("\n") ? "" : eol;
+  const lead = given === "" || endsWithLineEnd(given) ? "" : eol;
   const text = stripComments(given).trim() === "" ? `${given}${lead}{}${eol}` : given;
   const refuse = (offset: number, fault: string): never => {
     throw new UserError("bad-config", {
-      message: `${file}:${new LineIndex(text).lineAt(offset)}: ${fault}.`,
+      message: `${file}:${new LineIndex(withoutLoneCrs(text)).lineAt(offset)}: ${fault}.`,
       nextStep: "Correct that line, and run this again. Nothing was changed.",
     });
   };

@@ -3,6 +3,7 @@ import * as z from "zod/mini";
 import { emptyLedger } from "../../ledger/format/template";
 import { PRESETS } from "../../ledger/model";
 import { instructionFileOf, withPointer } from "../../ledger/pointer";
+import type { FileUpdate } from "../../platform/file-access";
 import { described, located, openLedger, today, whichFile, type LedgerAction, type Located } from "./context";
 import { lines, shown } from "./render";
 
@@ -27,14 +28,14 @@ export const initAction: LedgerAction<z.infer<typeof InitInput>, Initialised> = 
     const file = await openLedger(input, context);
     const { files, root, name } = file;
     let created = false;
-    if (!file.find()) {
-      await files.update(file.path, (text) => {
-        created = !text?.trim();
-        return created ? emptyLedger(input.preset ?? "standard", today()) : undefined;
-      });
-    }
+    const create = (text: string | undefined): string | undefined => {
+      created = !text?.trim();
+      return created ? emptyLedger(input.preset ?? "standard", today()) : undefined;
+    };
     const instructions = instructionFileOf(root);
-    if (input.pointer) await files.update(join(root, instructions), (text) => withPointer(text, name));
+    const updates: FileUpdate[] = file.find() ? [] : [{ path: file.path, change: create, outlivesUndo: true }];
+    if (input.pointer) updates.push({ path: join(root, instructions), change: (text) => withPointer(text, name) });
+    await files.updateAll(updates);
     const exists = files.read(join(root, instructions))?.includes(name) ?? false;
     return { ...located(file), created, pointer: { file: instructions, exists } };
   },

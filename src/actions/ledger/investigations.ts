@@ -81,13 +81,25 @@ export const investigateAction: LedgerAction<{ id: string; file?: string }, Link
     const origin = `Row ${row.id} of ${file.name}${row.place ? `, at ${formatLocation(row.place)}` : ""}.`;
     const start = { trigger: row.finding || origin, severity: row.rating.urgency?.toLowerCase(), started: origin };
     const { slug, path } = (await runAction(newAction, start, context)).investigation;
-    const after = await file.change((ledger) => {
+    let rival: Investigation | undefined;
+    const link = (ledger: Ledger): string => {
       const [entry, draft] = [requireEntry(ledger, row.id), new Draft(ledger)];
+      // Another process may have started one meanwhile.
+      rival = entry.row.investigation === row.investigation ? undefined : investigationOf(file, entry.row);
+      if (rival) return ledger.text;
       editRow(draft, entry, { status: "in-progress" }, today());
       draft.changeDetail(row, entry.table, (body) => withLine(withoutField(body, "Investigation"), linkTo(path)));
       return draft.text();
+    };
+    // The journal's name is known only once it is written, so it goes again if the row does not come to name it.
+    const removeJournal = (): Promise<unknown> => file.files.update(join(file.root, path), () => null);
+    const after = await file.change(link).catch(async (error: unknown) => {
+      await removeJournal();
+      throw error;
     });
-    return { ...located(file), row: requireEntry(after, row.id).row, investigation: { slug, path }, created: true };
+    if (rival) await removeJournal();
+    const investigation = { slug: rival?.slug ?? slug, path: rival?.path ?? path };
+    return { ...located(file), row: requireEntry(after, row.id).row, investigation, created: !rival };
   },
   render: ({ root, row, investigation: { slug, path }, created }, style) =>
     lines(

@@ -1,13 +1,14 @@
 import * as z from "zod/mini";
 import { agesOf } from "../../ledger/ages";
 import { withArchived } from "../../ledger/archive";
-import { backUp } from "../../ledger/backup";
+import { backupOf, removeOldBackups } from "../../ledger/backup";
 import { Draft } from "../../ledger/format/draft";
 import type { Entry, Ledger } from "../../ledger/format/read";
 import type { Problem, Row } from "../../ledger/model";
 import { promotion, type Move } from "../../ledger/promote";
 import type { LedgerFile } from "../../ledger/store";
 import { errorsIn, problemsOf } from "../../ledger/verify/verify";
+import type { FileUpdate } from "../../platform/file-access";
 import { relativePath } from "../../platform/paths";
 import { UserError } from "../../platform/user-error";
 import { countOf } from "../../platform/wording";
@@ -28,21 +29,18 @@ interface Gated extends Located, Previewed {
   archive: string;
 }
 
-/** The archive is written first, so that a failure leaves a row in both files and never in neither. */
+/** Gives the ledger this text and the archive these rows, as one step. */
 async function moveOut(
   file: LedgerFile,
   ledger: Ledger,
   entries: readonly Entry[],
   text: string,
-  beforeWrite?: () => void,
+  backup?: FileUpdate,
 ): Promise<void> {
-  if (entries.length > 0)
-    await file.files.update(file.archivePath, (old) => withArchived(old, ledger, entries, today()));
-  await file.change((fresh) => {
-    requireBasis(fresh, basisOf(ledger));
-    beforeWrite?.();
-    return text;
-  });
+  const archive: FileUpdate = { path: file.archivePath, change: (old) => withArchived(old, ledger, entries, today()) };
+  const alongside = [backup ?? [], entries.length > 0 ? archive : []].flat();
+  await file.change((fresh) => requireBasis(fresh, basisOf(ledger)) && text, { alongside });
+  if (backup) removeOldBackups(file.path, backup.path);
 }
 
 const refusalLines = (outcome: Gated, style: TextStyle): string[] =>
@@ -132,11 +130,8 @@ export const promoteAction: LedgerAction<z.infer<typeof PromoteInput>, Promoted>
       .filter((row) => row.target === "SOMEDAY" && !row.finished && (ages.get(row) ?? 0) >= OLD_SOMEDAY_DAYS)
       .map((row) => ({ ...row, ageDays: ages.get(row) }));
     const { text, moves, shipped } = promotion(ledger, today(), input.release);
-    let backup: string | undefined;
-    const keepOld = (): void => {
-      backup = relativePath(file.root, backUp(file.path, ledger.text));
-    };
-    if (input.apply) await moveOut(file, ledger, shipped, text, keepOld);
+    const backup = input.apply ? backupOf(file, ledger.text) : undefined;
+    if (backup) await moveOut(file, ledger, shipped, text, backup);
     return {
       ...gate,
       ok: true,
@@ -144,7 +139,7 @@ export const promoteAction: LedgerAction<z.infer<typeof PromoteInput>, Promoted>
       archived: shipped.map(({ row }) => row),
       old,
       applied: Boolean(input.apply),
-      backup,
+      backup: backup && relativePath(file.root, backup.path),
     };
   },
   render(outcome, style) {

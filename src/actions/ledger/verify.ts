@@ -32,7 +32,7 @@ export const verifyAction: LedgerAction<z.infer<typeof VerifyInput>, Verified> =
     const plan = input.repair ? repaired(original, today()) : { ledger: original, repairs: [] };
     const applied = Boolean(input.apply) && plan.repairs.length > 0;
     const ledger = applied ? await file.change((fresh) => requireBasis(fresh, basis) && plan.ledger.text) : original;
-    const problems = problemsOf(ledger);
+    const problems = problemsOf(ledger, file.archives());
     const ok = errorsIn(problems).length === 0;
     return {
       ...located(file),

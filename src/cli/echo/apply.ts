@@ -1,10 +1,13 @@
 import { writePlan, type FixPlan } from "../../actions/echo/fix-plan";
 import { renderPlan, sizeOfPlan } from "../../actions/echo/render";
 import type { EchoSession } from "../../actions/echo/session";
+import { catchingSignals, endBy } from "../../platform/signals";
 import { UserError } from "../../platform/user-error";
 import { countOf } from "../../platform/wording";
 import { canAsk, confirm, styleFor, tell } from "../terminal";
 import type { EchoFlags } from "./flags";
+
+const NAMED_FILES = 10;
 
 /** The word "bug" stands for every open BUG. Throws for an id that the echo does not have. */
 export function idsFrom(wanted: readonly string[], session: EchoSession): string[] {
@@ -32,9 +35,13 @@ export async function applyFixes(session: EchoSession, wanted: string[], flags: 
     return asJson(plan, false);
   }
 
-  const done = await writePlan(plan);
+  const [done, stop] = await catchingSignals(async (signal) => [await writePlan(plan, signal), signal] as const);
   for (const file of done.files) session.refresh(file.absolutePath, file.after);
   tellSkipped(done.skipped.slice(plan.skipped.length));
+  if (stop.aborted) {
+    process.once("exit", () => endBy(stop.reason as NodeJS.Signals));
+    throw interrupted(plan, done);
+  }
   const [failure] = done.failures;
   if (failure) {
     const message = [`Fixed only ${sizeOfPlan(done)}.`, ...done.failures.map((each) => each.message)].join(" ");
@@ -45,6 +52,23 @@ export async function applyFixes(session: EchoSession, wanted: string[], flags: 
     `Fixed ${sizeOfPlan(done)}.${open.length > 0 ? ` ${countOf(open.length, "finding is", "findings are")} still open.` : ""}`,
   );
   return asJson(done, done.files.length > 0);
+}
+
+function interrupted(plan: FixPlan, done: FixPlan): UserError {
+  const written = new Set(done.files);
+  const rest = plan.files.filter((file) => !written.has(file));
+  const namesOf = (files: FixPlan["files"]): string =>
+    files
+      .slice(0, NAMED_FILES)
+      .map(({ path }) => path)
+      .join(", ") + (files.length > NAMED_FILES ? ` and ${files.length - NAMED_FILES} more` : "");
+  const message = [
+    done.files.length > 0
+      ? `Stopped after fixing ${sizeOfPlan(done)}: ${namesOf(done.files)}.`
+      : "Stopped before any file was changed.",
+    ...(rest.length > 0 ? [`Not written: ${namesOf(rest)}.`] : []),
+  ].join(" ");
+  return new UserError("interrupted", { message, nextStep: "Each file is whole. Run this again to fix what is left." });
 }
 
 function ask(plan: FixPlan, screen: NodeJS.WriteStream): Promise<boolean> {

@@ -9,7 +9,7 @@ import {
   reproduceAction,
   snapshotAction,
 } from "../../actions/journal/evidence-tools";
-import { updateTextFile } from "../../platform/text-file";
+import { createTextFile } from "../../platform/text-file";
 import { UserError } from "../../platform/user-error";
 import { perform, runTool } from "./perform";
 import { fromRoot, number, readInput, subcommand, withBearing, type Flags } from "./subcommand";
@@ -32,7 +32,7 @@ async function minimise(slug: string, file: string, flags: Flags<{ output?: stri
   }
   const input = { slug, text: await readInput(file), fileName: file === "-" ? undefined : basename(file) };
   const { text } = await runTool(minimiseAction, input, flags);
-  if (output !== undefined) await updateTextFile(resolve(output), (existing) => existing ?? text);
+  if (output !== undefined) await createTextFile(resolve(output), text);
 }
 
 export function addToolCommands(journal: Command): void {

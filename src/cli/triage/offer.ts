@@ -7,7 +7,7 @@ import { renderOutcomes, renderProposal, shown } from "../../actions/triage/rend
 import { sendDraftsAction } from "../../actions/triage/send";
 import { SCHEMA_VERSION } from "../../echo/report/json";
 import { accessFromEnvironment } from "../../platform/github/connect";
-import { updateTextFile } from "../../platform/text-file";
+import { createTextFile, updateTextFile } from "../../platform/text-file";
 import { UserError } from "../../platform/user-error";
 import { countOf } from "../../platform/wording";
 import type { Draft } from "../../triage/drafts/draft";
@@ -137,7 +137,7 @@ class Offer {
         nextStep: "Remove it, or name another file.",
       });
     }
-    await updateTextFile(resolve(file), () => writeSheet(this.proposal, true));
+    await createTextFile(resolve(file), writeSheet(this.proposal, true));
     return this.stop(`Nothing was sent. Edit ${shown(file)}, then run \`echofix triage send\` on it.`);
   }
 

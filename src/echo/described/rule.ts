@@ -1,6 +1,7 @@
 import type { NapiConfig } from "@ast-grep/napi";
 import { parse } from "yaml";
 import * as z from "zod/mini";
+import { withoutLoneCrs } from "../../platform/line-ends";
 import { messageOf } from "../../platform/wording";
 import type { Seeker } from "../match/match";
 import type { Language } from "../syntax/languages";
@@ -24,7 +25,7 @@ const NEXT_STEP = "Give one ast-grep rule in YAML, with at least `language` and 
 function readYaml(yaml: string): unknown {
   try {
     // An alias can make a rule hold itself, which JSON refuses and ast-grep would follow for ever.
-    return JSON.parse(JSON.stringify(parse(yaml, { logLevel: "error" })));
+    return JSON.parse(JSON.stringify(parse(withoutLoneCrs(yaml), { logLevel: "error" })));
   } catch (cause) {
     throw badPattern(`The rule is not valid YAML: ${messageOf(cause).split("\n")[0] ?? ""}`, NEXT_STEP);
   }

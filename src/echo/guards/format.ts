@@ -2,6 +2,7 @@
 import { posix } from "node:path";
 import { Document, isNode, isScalar, parseAllDocuments, visit } from "yaml";
 import * as z from "zod/mini";
+import { withoutLoneCrs } from "../../platform/line-ends";
 import { LineIndex } from "../../platform/positions";
 import { withinTimeLimit } from "../../platform/time-limit";
 import { validate } from "../../platform/validation";
@@ -90,7 +91,7 @@ function readDocument(
 /** Any ast-grep rule file is a guard; one that Echofix did not write just has no origin and no test. */
 export function parseGuard(path: string, fileText: string): Guard | GuardProblem {
   // In YAML a lone CR ends a line, which the parser does not know.
-  const source = fileText.replace(/\r(?!\n)/g, "\n");
+  const source = withoutLoneCrs(fileText);
   const lines = new LineIndex(source);
   const faultAt = (offset: number, what: string): GuardProblem => problemAt(path, lines.lineAt(offset), what);
   const conflict = /^(<{7}|>{7})( |\r?$)/m.exec(source);

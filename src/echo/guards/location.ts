@@ -1,6 +1,7 @@
 import { existsSync, readdirSync, realpathSync, rmSync, statSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { errorCode } from "../../platform/error-code";
+import { LOCK_FOLDER } from "../../platform/folder-lock";
 import { pathInside } from "../../platform/paths";
 import { UserError } from "../../platform/user-error";
 import { messageOf } from "../../platform/wording";
@@ -28,6 +29,8 @@ export function listGuardFiles(root: string): string[] {
     if (visited.has(real) || pathInside(real, realpathSync.native(root)) !== undefined) return [];
     visited.add(real);
     return readdirSync(real).flatMap((name) => {
+      // It may go while it is being read.
+      if (name === LOCK_FOLDER) return [];
       const path = `${folder}/${name}`;
       if (existsSync(join(root, path)) && statSync(join(root, path)).isDirectory()) return filesIn(path);
       return /\.ya?ml$/i.test(name) ? [path] : [];

@@ -55,14 +55,19 @@ function stemOf({ name, origin }: Guard): string {
 
 /** Writes a guard under a free name. Where one with the same rule exists, that one stays and is returned. */
 export async function saveGuard(root: string, draft: Guard): Promise<{ guard: Guard; isNew: boolean }> {
-  const twin = loadGuards(root).guards.find((guard) => signatureOf(guard) === signatureOf(draft));
-  if (twin) return { guard: twin, isNew: false };
+  const findTwin = (): Guard | undefined =>
+    loadGuards(root).guards.find((guard) => signatureOf(guard) === signatureOf(draft));
+  let twin = findTwin();
   const stem = stemOf(draft);
-  for (let number = 1; ; number++) {
+  for (let number = 1; !twin; number++) {
     const id = number === 1 ? stem : `${stem}-${number}`;
     const guard = { ...draft, id, path: `${GUARD_FOLDER}/${id}.yml` };
-    const write = (text: string | undefined): string | undefined =>
-      text === undefined ? printGuard(guard) : undefined;
+    const write = (text: string | undefined): string | undefined => {
+      // Again under the folder's lock, since another process may have been saving the same guard.
+      twin = findTwin();
+      return text === undefined && !twin ? printGuard(guard) : undefined;
+    };
     if (await updateTextFile(join(root, guard.path), write)) return { guard, isNew: true };
   }
+  return { guard: twin, isNew: false };
 }

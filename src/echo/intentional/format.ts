@@ -1,6 +1,6 @@
 import { isMap, isNode, isScalar, isSeq, stringify } from "yaml";
 import * as z from "zod/mini";
-import { lineEndOf, withLineEnds } from "../../platform/line-ends";
+import { lineEndOf, withLineEnds, withoutLoneCrs } from "../../platform/line-ends";
 import { applySplices, LineIndex, type Splice } from "../../platform/positions";
 import { validate } from "../../platform/validation";
 import { YamlFile } from "../../platform/yaml-file";
@@ -40,7 +40,7 @@ export function parseEntries(text: string): { entries: Entry[]; problems: string
 export function withEntry(text: string, entry: Entry): string {
   const { file, items } = open(text);
   const known = items.map(readEntry).findIndex((each) => "code" in each && placeKey(each) === placeKey(entry));
-  const splice = known === -1 ? appending(file, text, entry) : rewording(file, known, entry.reason);
+  const splice = known === -1 ? appending(file, withoutLoneCrs(text), entry) : rewording(file, known, entry.reason);
   if (splice) return applySplices(text, [{ ...splice, text: withLineEnds(splice.text, lineEndOf(text)) }]);
 
   if (known !== -1) file.document.setIn(["entries", known, "reason"], entry.reason);

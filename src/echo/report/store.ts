@@ -3,7 +3,7 @@ import { join } from "node:path";
 import * as z from "zod/mini";
 import { tryGit } from "../../platform/git";
 import { lineEndOf, withLineEnds } from "../../platform/line-ends";
-import { readTextFile, updateTextFile } from "../../platform/text-file";
+import { readTextFile, updateTextFiles } from "../../platform/text-file";
 import { UserError } from "../../platform/user-error";
 import { slugOf } from "../../platform/wording";
 import { AXES } from "../../rating/override";
@@ -30,11 +30,14 @@ export async function saveReport(root: string, content: ReportContent): Promise<
   const stem = join(root, REPORT_FOLDER, `${date}-bug-echo-${slugOf(name, "fix")}`);
   for (let copy = 1; ; copy++) {
     const base = copy === 1 ? stem : `${stem}-${copy}`;
-    if (existsSync(`${base}.md`) || existsSync(`${base}.json`)) continue;
-    // Another process may have taken the name since.
-    if (!(await updateTextFile(`${base}.md`, (text) => (text === undefined ? markdown : undefined)))) continue;
-    await updateTextFile(`${base}.json`, () => asJsonText(saved));
-    return `${base}.md`;
+    const isFree = (): boolean => !existsSync(`${base}.md`) && !existsSync(`${base}.json`);
+    // Asked again under the lock, since another process may be taking the name.
+    const ifFree = (text: string) => (): string | undefined => (isFree() ? text : undefined);
+    const updates = [
+      { path: `${base}.md`, change: ifFree(markdown) },
+      { path: `${base}.json`, change: ifFree(asJsonText(saved)) },
+    ];
+    if (isFree() && (await updateTextFiles(updates))) return `${base}.md`;
   }
 }
 
@@ -53,13 +56,17 @@ export async function recordDecisions(root: string, decisions: ReadonlyMap<strin
   for (const path of names.map((name) => join(folder, name))) {
     const saved = readTextFile(path)?.text;
     if (![...decisions.keys()].some((id) => saved?.includes(`"${id}"`))) continue;
-    await updateTextFile(path, (text) => text && jsonWithDecisions(path, text, decisions));
-    await updateTextFile(path.replace(/json$/, "md"), (text) => {
-      if (text === undefined) return undefined;
-      if (/^<{7} /m.test(text)) throw notUpdated(path.replace(/json$/, "md"), "it has a merge conflict");
-      return [...decisions].reduce((markdown, [id, decision]) => withDecision(markdown, id, decision), text);
-    });
+    const markdownPath = path.replace(/json$/, "md");
+    await updateTextFiles([
+      { path, change: (text) => text && jsonWithDecisions(path, text, decisions) },
+      { path: markdownPath, change: (text) => text && markdownWithDecisions(markdownPath, text, decisions) },
+    ]);
   }
+}
+
+function markdownWithDecisions(path: string, text: string, decisions: ReadonlyMap<string, Decision>): string {
+  if (/^<{7} /m.test(text)) throw notUpdated(path, "it has a merge conflict");
+  return [...decisions].reduce((markdown, [id, decision]) => withDecision(markdown, id, decision), text);
 }
 
 function jsonWithDecisions(path: string, text: string, decisions: ReadonlyMap<string, Decision>): string {

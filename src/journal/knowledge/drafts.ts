@@ -1,4 +1,4 @@
-import { lineEndOf, withLineEnds } from "../../platform/line-ends";
+import { endsWithLineEnd, lineEndOf, withLineEnds } from "../../platform/line-ends";
 import { codeSpan } from "../../platform/markdown";
 import { UserError } from "../../platform/user-error";
 import { oneLine, visible } from "../../platform/wording";
@@ -83,7 +83,7 @@ export function withEntry(existing: string, entry: string, path: string): string
       nextStep: "Resolve the conflict and save the entry again. The draft is made from the journal, so it is not lost.",
     });
   }
-  const lead = existing.trim() === "" ? "# Debug knowledge base\n\n" : existing.endsWith("\n") ? "\n" : "\n\n";
+  const lead = existing.trim() === "" ? "# Debug knowledge base\n\n" : endsWithLineEnd(existing) ? "\n" : "\n\n";
   return existing + withLineEnds(`${lead}${entry}\n`, lineEndOf(existing));
 }
 

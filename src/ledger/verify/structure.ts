@@ -1,6 +1,7 @@
+import { withoutLoneCrs } from "../../platform/line-ends";
 import { countOf } from "../../platform/wording";
 import { joinCells, readId, splitCells } from "../format/cells";
-import type { RowLine, Table } from "../format/outline";
+import { outlineOf, type RowLine, type Table } from "../format/outline";
 import { cellOf, type Entry, type Ledger } from "../format/read";
 import { readStatus } from "../format/status";
 import { markerOf } from "../format/template";
@@ -28,7 +29,7 @@ export function fileFaults(ledger: Ledger): Fault[] {
   if (version === undefined) {
     const marker = markerOf(usesTokens ? 2 : 1);
     // Front matter must stay first.
-    const at = /^---\r?\n[^]*?\n---\r?\n/.exec(text)?.[0].length ?? 0;
+    const at = /^---\r?\n[^]*?\n---\r?\n/.exec(withoutLoneCrs(text))?.[0].length ?? 0;
     const add: Repair = {
       title: "Add the format marker",
       isCertain: true,
@@ -100,5 +101,19 @@ export function duplicateFaults({ entries }: Ledger, freeId: (section: Section) 
     return [
       { severity: "error", check: "duplicate-id", line, id, message, span: spanOfCell(entry, at), repairs: [repair] },
     ];
+  });
+}
+
+/** Only a warning: archiving the row again is one way to mend it, and an error would forbid that. */
+export function archivedFaults({ entries }: Ledger, archives: readonly string[]): Fault[] {
+  const archived = new Set(
+    archives.flatMap((text) => outlineOf(text).rowLines.map((row) => readId(cellOf(row, "id")))),
+  );
+  return entries.flatMap((entry): Fault[] => {
+    const { id, line } = entry.row;
+    if (!archived.has(id)) return [];
+    const message = `${id} is also in the archive. Remove it from one of the two files.`;
+    const span = spanOfCell(entry, entry.table.columns.indexOf("id"));
+    return [{ severity: "warning", check: "also-archived", line, id, message, span, repairs: [] }];
   });
 }

@@ -4,23 +4,25 @@ import { idSource } from "../ids";
 import type { Problem, Section } from "../model";
 import { problemOf, type Fault } from "./fault";
 import { RowCheck } from "./rows";
-import { duplicateFaults, fileFaults, unreadableFault } from "./structure";
+import { archivedFaults, duplicateFaults, fileFaults, unreadableFault } from "./structure";
 
-/** In the order of the file. `archives` is asked only if a row is given a new id. */
-export function faultsOf(ledger: Ledger, today: string, archives: () => string[] = () => []): Fault[] {
-  const freeId = (section: Section): string => idSource([ledger.text, ...archives()])(section);
+/** In the order of the file. `archives` are their texts. */
+export function faultsOf(ledger: Ledger, today: string, archives: readonly string[] = []): Fault[] {
+  const freeId = (section: Section): string => idSource([ledger.text, ...archives])(section);
   const faults = [
     ...fileFaults(ledger),
     ...ledger.unreadable.map(unreadableFault),
     // The two sides of a conflict repeat each other's ids.
     ...(ledger.conflict ? [] : duplicateFaults(ledger, freeId)),
+    ...archivedFaults(ledger, archives),
     ...ledger.entries.flatMap((entry) => new RowCheck(ledger, entry, today).faults),
   ].sort((a, b) => a.line - b.line);
   const isReadOnly = faults.some(({ check }) => check === "merge-conflict" || check === "newer-format");
   return isReadOnly ? faults.map((fault) => ({ ...fault, repairs: [] })) : faults;
 }
 
-export const problemsOf = (ledger: Ledger): Problem[] => faultsOf(ledger, "").map(problemOf);
+export const problemsOf = (ledger: Ledger, archives?: readonly string[]): Problem[] =>
+  faultsOf(ledger, "", archives).map(problemOf);
 
 export const errorsIn = (problems: readonly Problem[]): Problem[] =>
   problems.filter(({ severity }) => severity === "error");

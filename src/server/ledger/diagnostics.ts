@@ -1,4 +1,5 @@
 import { dirname } from "node:path";
+import { isDeepStrictEqual } from "node:util";
 import {
   CodeActionKind,
   DiagnosticSeverity,
@@ -14,10 +15,10 @@ import { isLedgerDocument } from "../../ledger/locate";
 import { LedgerFile } from "../../ledger/store";
 import type { Fault } from "../../ledger/verify/fault";
 import { faultsOf } from "../../ledger/verify/verify";
-import { diskFiles } from "../../platform/file-access";
 import type { Span } from "../../platform/positions";
 import { pathOf } from "../editor";
 import type { Surroundings } from "../surroundings";
+import { editorFiles } from "../unsaved-files";
 import { Throttle } from "../throttle";
 
 const SETTLE_MS = 200;
@@ -25,6 +26,7 @@ const SETTLE_MS = 200;
 interface Checked {
   document: TextDocument;
   ledger: Ledger;
+  archives: string[];
   faults: Fault[];
 }
 
@@ -54,6 +56,7 @@ export class LedgerDiagnostics {
   changed(uri: string): void {
     if (!/\.md$/i.test(uri)) return;
     this.pending.add(uri);
+    if (/-archive[^/]*$/i.test(uri)) for (const ledger of this.checked.keys()) this.pending.add(ledger);
     this.throttle.schedule();
   }
 
@@ -94,11 +97,12 @@ export class LedgerDiagnostics {
       this.checked.delete(uri);
       return undefined;
     }
+    const archives = new LedgerFile(dirname(path), path, editorFiles(this.surroundings)).archives();
     const known = this.checked.get(uri);
-    if (known?.document === document && known.ledger.text === text) return known;
+    if (known?.document === document && known.ledger.text === text && isDeepStrictEqual(known.archives, archives))
+      return known;
     const ledger = readLedger(text);
-    const archives = (): string[] => new LedgerFile(dirname(path), path, diskFiles).archives();
-    const checked = { document, ledger, faults: faultsOf(ledger, today(), archives) };
+    const checked = { document, ledger, archives, faults: faultsOf(ledger, today(), archives) };
     this.checked.set(uri, checked);
     return checked;
   }

@@ -67,7 +67,7 @@ function readHidden<Value>(line: string, name: string, schema: z.ZodMiniType<Val
 
 /** A line that it does not understand is an error: sending without it would lose what the user wrote. */
 export function readSheet(text: string, name: string): { repo: string; entries: Entry[] } {
-  const lines = text.split(/\r?\n/);
+  const lines = text.split(/\r\n?|\n/);
   const fault = (at: number, message: string): UserError =>
     new UserError("bad-drafts", { message: `${name}:${at + 1}: ${message}.`, nextStep: "Correct that and try again." });
   const head = readHidden(lines.find((line) => line.startsWith("<!-- echofix-drafts ")) ?? "", "drafts", Head);

@@ -1,7 +1,7 @@
 import { lstatSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import type { Issue } from "../../platform/github/issues";
-import { lineEndOf, withLineEnds } from "../../platform/line-ends";
+import { lineEndOf, withLineEnds, withoutLoneCrs } from "../../platform/line-ends";
 import { plainText } from "../../platform/markdown";
 import { readTextFile, updateTextFile } from "../../platform/text-file";
 import { UserError } from "../../platform/user-error";
@@ -31,7 +31,7 @@ export function readRecords(root: string | undefined): { records: Rejection[]; p
     if (!entry.isFile() || !/^(?!readme\.).+\.md$/i.test(entry.name)) continue;
     const path = `${FOLDER}/${entry.name}`;
     try {
-      const body = withLineEnds(readTextFile(join(root, path))?.text ?? "", "\n");
+      const body = withLineEnds(withoutLoneCrs(readTextFile(join(root, path))?.text ?? ""), "\n");
       const title = /^# (.+)/m.exec(body)?.[1] ?? entry.name.slice(0, -".md".length).replaceAll("-", " ");
       found.records.push({ path, title, body });
     } catch (error) {
@@ -63,7 +63,7 @@ export function recordRejection(
     if (/^(<{7}|>{7})( |\r?$)/m.test(text))
       throw refuse("it has a merge conflict", "Resolve it and send the draft again.");
     if (new RegExp(`^[-*] \\[?#${issue.number}\\b`, "m").test(text)) return undefined;
-    const list = /^#+ Prior requests.*(?:\s*^[-*] .*(?:\r?\n[ \t]+\S.*)*)*/im.exec(text);
+    const list = /^#+ Prior requests.*(?:\s*^[-*] .*(?:\r?\n[ \t]+\S.*)*)*/im.exec(withoutLoneCrs(text));
     const at = list ? list.index + list[0].length : text.trimEnd().length;
     const added = `${list ? "" : `\n\n${REQUESTS}\n`}\n${request.trimEnd()}`;
     return text.slice(0, at) + withLineEnds(added, lineEndOf(text)) + text.slice(at);
