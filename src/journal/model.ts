@@ -149,6 +149,8 @@ export interface Journal {
   priority: string;
   category: string;
   environment: string;
+  /** Marks of the files that were already changed when it began. */
+  changedBefore: string[];
   /** DONE, DONE_WITH_CONCERNS or BLOCKED. */
   outcome: string;
   focus: Record<"hypothesis" | "test" | "expecting" | "nextAction", string>;

@@ -3,11 +3,14 @@ import * as z from "zod/mini";
 const filled = z.string().check(z.minLength(1));
 const lineNumber = z.int().check(z.minimum(1));
 
+/** Changed files, from the root, that are no part of the fix. */
+const without = z.optional(z.array(filled));
+
 export const SourceInput = z.discriminatedUnion("kind", [
-  z.object({ kind: z.literal("staged") }),
-  z.object({ kind: z.literal("unstaged") }),
+  z.object({ kind: z.literal("staged"), without }),
+  z.object({ kind: z.literal("unstaged"), without }),
   z.object({ kind: z.literal("commit"), rev: filled }),
-  z.object({ kind: z.literal("range"), range: filled }),
+  z.object({ kind: z.literal("range"), range: filled, without }),
   z.object({ kind: z.literal("patch"), file: filled }),
   // A hunk or a selection: the uncommitted change at these lines, or else the commit that last touched them.
   z.object({ kind: z.literal("lines"), path: filled, first: lineNumber, last: lineNumber }),

@@ -21,6 +21,8 @@ export async function readQuery(input: EchoInput, tree: WorkingTree, cwd: string
     return { query: description, fix: { source, files: [], setAside: [], notes: [] } };
   }
   const fix = input.source ? await readSource(input.source, tree, cwd) : await readDefaultFix(tree, changesCode);
+  const without = input.source && "without" in input.source ? input.source.without : undefined;
+  if (without) fix.files = fix.files.filter(({ path }) => !without.includes(path));
   if (fix.files.length === 0) throw nothingToRead(fix);
   return { query: description ? { ...description, fix: fix.files } : { kind: "fix", files: fix.files, name }, fix };
 }

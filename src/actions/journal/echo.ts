@@ -4,13 +4,15 @@ import * as z from "zod/mini";
 import { requireFix } from "../../journal/machine/refusals";
 import { filled } from "../../journal/step";
 import { readInvestigation } from "../../journal/store/investigations";
-import { requireCommit } from "../../journal/tools/change";
+import { readChange, requireCommit } from "../../journal/tools/change";
 import { readStatus } from "../../platform/git-changes";
 import { UserError } from "../../platform/user-error";
 import { countOf } from "../../platform/wording";
+import type { SourceInput } from "../echo/input";
 import { openShelf, type JournalAction } from "./context";
 import { Echoed, siblingsIn } from "./echoed";
 import { renderOutcome } from "./render";
+import { changeOf } from "./verification";
 import { takeSteps, type JournalView, type StepOutcome } from "./view";
 
 export const recordEchoAction: JournalAction<{ slug: string; result: Echoed }, StepOutcome> = {
@@ -42,16 +44,17 @@ export const recordEchoAction: JournalAction<{ slug: string; result: Echoed }, S
   render: renderOutcome,
 };
 
-type FixSource = { kind: "unstaged" } | { kind: "commit"; rev: string } | { kind: "range"; range: string };
-
 /** Where the current fix is. `undefined` leaves the choice to echo, which starts with uncommitted changes. */
-export async function echoSourceFor({ root, investigation }: JournalView): Promise<FixSource | undefined> {
+export async function echoSourceFor({ root, investigation }: JournalView): Promise<SourceInput | undefined> {
   const { commit, base, files } = requireFix(investigation);
   if (commit) return { kind: "commit", rev: commit };
   const { staged, unstaged } = await readStatus(root);
   const isOfFix = ({ path }: { path: string }): boolean => files.includes(path);
-  if (staged.some(isOfFix)) return undefined;
-  if (unstaged.some(isOfFix)) return { kind: "unstaged" };
+  const change =
+    investigation.changedBefore.length > 0 ? await readChange(root, changeOf(root, investigation)) : undefined;
+  const leftOut = change?.unrelated.length ? { without: change.unrelated } : undefined;
+  if (staged.some(isOfFix)) return leftOut && { kind: "staged", ...leftOut };
+  if (unstaged.some(isOfFix)) return { kind: "unstaged", ...leftOut };
   const head = await requireCommit(root, "HEAD");
-  return !base || head.hash.startsWith(base) ? undefined : { kind: "range", range: `${base}..HEAD` };
+  return !base || head.hash.startsWith(base) ? undefined : { kind: "range", range: `${base}..HEAD`, ...leftOut };
 }

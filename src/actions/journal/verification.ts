@@ -5,6 +5,7 @@ import { FIX_STAGES } from "../../journal/machine/fix-steps";
 import { requireFix, requireStage } from "../../journal/machine/refusals";
 import type { CheckResult, Investigation } from "../../journal/model";
 import { filled } from "../../journal/step";
+import { isAsMarked, wasChanged } from "../../journal/store/changed-before";
 import { readInvestigation } from "../../journal/store/investigations";
 import { shortened } from "../../journal/store/stamp";
 import { readChange, requireInside, type ChangeSpec } from "../../journal/tools/change";
@@ -23,7 +24,7 @@ const FixInput = z.object({
   description: filled,
   /** The commit that holds the fix. By default the fix is all that has changed since fixing began. */
   commit: z.optional(filled),
-  /** From the root. By default, the files that git says have changed. */
+  /** From the root. By default, those that git says have changed, but for changes from before the investigation. */
   files: z.optional(z.array(filled).check(z.minLength(1))),
 });
 
@@ -35,8 +36,17 @@ export const recordFixAction: JournalAction<z.infer<typeof FixInput>, StepOutcom
     const shelf = await openShelf(context);
     const investigation = readInvestigation(shelf, slug);
     requireStage(investigation, FIX_STAGES, "A fix is recorded");
-    const change = await readChange(shelf.root, commit ? { fix: commit } : { base: investigation.plan.base });
+    const { plan, changedBefore } = investigation;
+    const isUnrelated = (path: string): boolean => isAsMarked(shelf.root, changedBefore, path);
+    const change = await readChange(shelf.root, commit ? { fix: commit } : { base: plan.base, isUnrelated });
     const paths = files?.map((file) => requireInside(shelf.root, file)) ?? change.paths;
+    const older = shorten(change.unrelated.join(", "));
+    if (paths.length === 0 && older) {
+      throw new UserError("no-fix", {
+        message: `The only changes are from before the investigation began: ${older}.`,
+        nextStep: "Make the fix first. If it is among those changes, name its files.",
+      });
+    }
     if (paths.length === 0) {
       throw new UserError("no-fix", {
         message: commit ? `Commit ${commit} changes no code.` : "No file has changed since fixing began.",
@@ -47,6 +57,11 @@ export const recordFixAction: JournalAction<z.infer<typeof FixInput>, StepOutcom
     const outcome = await takeSteps(shelf, investigation.path, [
       { kind: "fix", description, files: paths, ...revisions },
     ]);
+    if (!files && !commit) {
+      const mixed = shorten(paths.filter((path) => wasChanged(changedBefore, path)).join(", "));
+      if (older) outcome.warnings.push(`Left out, as changed before the investigation began and not since: ${older}`);
+      if (mixed) outcome.warnings.push(`Counted whole, with changes from before the investigation began: ${mixed}`);
+    }
     if (paths.every(isTestPath))
       outcome.warnings.push("Only tests have changed. If the fix is still to come, record it again then.");
     return outcome;
@@ -57,9 +72,11 @@ export const recordFixAction: JournalAction<z.infer<typeof FixInput>, StepOutcom
   },
 };
 
-function changeOf(investigation: Investigation): ChangeSpec {
-  const { base, commit } = requireFix(investigation);
-  return { base, fix: commit };
+export function changeOf(root: string, investigation: Investigation): ChangeSpec {
+  const { base, commit, files } = requireFix(investigation);
+  const isUnrelated = (path: string): boolean =>
+    !files.includes(path) && isAsMarked(root, investigation.changedBefore, path);
+  return { base, fix: commit, isUnrelated };
 }
 
 const resultFor = (passed: boolean): CheckResult => (passed ? "PASS" : "FAIL");
@@ -74,7 +91,7 @@ export const redGreenAction = toolAction({
     expectOutput: z.optional(filled),
   }),
   async measure(input, run) {
-    const change = changeOf(run.investigation);
+    const change = changeOf(run.shelf.root, run.investigation);
     const command = await commandFor(input, run);
     const { setup, testFiles, expectOutput } = input;
     const options = { ...optionsFor(input, run), ...change, setup, testFiles, expectOutput };
@@ -121,7 +138,7 @@ export const loggingAction = toolAction({
   description: "Look for temporary logging among the lines that the fix adds.",
   input: Subject,
   async measure(_, { shelf, investigation }) {
-    const result = await findTemporaryLogging(shelf.root, changeOf(investigation));
+    const result = await findTemporaryLogging(shelf.root, changeOf(shelf.root, investigation));
     const passed = result.lines.length === 0;
     const found = tailOf(result.lines.map((line) => `${formatLocation(line)}: ${line.text}`).join("\n"));
     const seen = { checked: "Whether temporary logging is gone", found };

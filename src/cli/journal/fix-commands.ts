@@ -33,8 +33,10 @@ async function echoFix(slug: string, flags: Flags): Promise<void> {
 export function addFixCommands(journal: Command): void {
   subcommand(journal, "fix <slug> <description>", "record the fix that you have made", 'cart "Cap the discount"')
     .option("--commit <rev>", "the commit that holds it; by default, all that has changed since fixing began")
-    .action(async (slug: string, description: string, flags: Flags) => {
-      afterSteps(await perform(recordFixAction, { ...flags, slug, description }, flags, outcomeAsJson), flags);
+    .option("--files <files...>", "its files; by default, changes from before the investigation are left out")
+    .action(async (slug: string, description: string, flags: Flags<{ files?: string[] }>) => {
+      const files = flags.files && (await fromRoot(flags.files));
+      afterSteps(await perform(recordFixAction, { ...flags, slug, description, files }, flags, outcomeAsJson), flags);
     });
 
   subcommand(journal, "approve-scope <slug>", "say yes to many files, or to files outside the plan", "cart").action(

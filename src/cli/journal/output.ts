@@ -7,6 +7,7 @@ export const printObject = (fields: object): void => printJson({ schemaVersion: 
 
 export const viewAsJson = ({ investigation, progress }: JournalView): object => ({
   ...investigation,
+  changedBefore: undefined,
   evidence: investigation.evidence.map((each) => ({ ...each, fingerprint: undefined })),
   progress,
 });

@@ -21,7 +21,7 @@ export interface Earlier {
 
 const WORDS = [
   ...[STAGES, TRACKS, DEPTHS, SEVERITIES, PRIORITIES, LEVELS, CATEGORIES, VERDICTS].flat(),
-  ..."pending testing open failed replaced worked fixed skipped deferred yes no true false".split(" "),
+  ..."pending testing open failed replaced worked fixed skipped deferred gone yes no true false".split(" "),
   ..."DONE DONE_WITH_CONCERNS BLOCKED".split(" "),
 ];
 const WORD = new RegExp(`^(${WORDS.join("|")})$`, "i");
@@ -59,18 +59,21 @@ const COPIES: Partial<Record<SectionName, string[]>> = {
   Resolution: ["fix", "files_changed"],
 };
 
-/** What must be kept of `text` when `span` is taken out of it. `outlines` are of this text and of older ones. */
-export function earlierIn(text: string, span: Span | Field, outlines: [Outline, ...Outline[]]): Earlier | undefined {
+/** What must be kept of `text` when `span` is taken out of it. `outlines` are of this text and of the unedited one. */
+export function earlierIn(text: string, span: Span | Field, outlines: [Outline, Outline]): Earlier | undefined {
   if (/^(""|''|\[\])?$/.test(text.slice(span.start, span.end).trim())) return undefined;
   const { lines, sections } = outlines[0];
-  const touched = lines.filter(({ start, end }) => end > span.start && start < span.end);
+  const from = "lead" in span ? span.line.start : span.start;
+  const touched = lines.filter(({ start, end }) => end > from && start < span.end);
   const section = sections.findLast(({ heading }) => heading !== undefined && heading.start < span.end);
   const where = section ? (section.name ?? asProse(section.title)) : "the top";
   if ("lead" in span) {
     const [key = "", value] = [span.lead.key, span.value];
     if (isBookkeeping(key, value)) return undefined;
     const isCopy = (outline: Outline): boolean => listedValues(outline, key).includes(value);
-    if (section?.name && COPIES[section.name]?.includes(key) && outlines.some(isCopy)) return undefined;
+    // Another tool's fix is listed only on the way to being replaced, so it is the original.
+    const sources = section?.name === "Resolution" ? outlines.slice(-1) : outlines;
+    if (section?.name && COPIES[section.name]?.includes(key) && sources.some(isCopy)) return undefined;
   }
   return { verb: "lead" in span ? "Replaced" : "Removed", where, lines: touched.map((line) => line.text).join("\n") };
 }

@@ -14,10 +14,11 @@ import { entriesOf } from "./entries";
 import { identify, valueIn, type Entry, type Identified } from "./entry";
 import { isBlank } from "./lines";
 import type { Outline } from "./outline";
+import { eliminatedEntries, hypothesisEntries } from "./read-hypotheses";
 import { decodeList } from "./value";
 import { countIn, oneOf, yesOrNo } from "./words";
 
-export const evidenceEntries = (outline: Outline): Identified[] => identify(entriesOf(outline, "Evidence"), "E");
+const evidenceEntries = (outline: Outline): Identified[] => identify(entriesOf(outline, "Evidence"), "E");
 
 export function readEvidence(outline: Outline): Evidence[] {
   return evidenceEntries(outline).map(({ id, entry }) => {
@@ -51,6 +52,15 @@ const itemsOf = (outline: Outline, name: "Whys" | "Fix Attempts", prefix: string
 
 export const whyEntries = (outline: Outline): Identified[] => itemsOf(outline, "Whys", "W");
 export const attemptEntries = (outline: Outline): Identified[] => itemsOf(outline, "Fix Attempts", "F");
+
+/** The lists whose entries have ids, by the letter that those start with. */
+export const ID_LISTS = {
+  E: evidenceEntries,
+  H: (outline: Outline) => hypothesisEntries(outline).map(({ id, origin }) => ({ id, entry: origin })),
+  X: eliminatedEntries,
+  W: whyEntries,
+  F: attemptEntries,
+} satisfies Record<string, (outline: Outline) => Identified[]>;
 
 const WHY_FIELD = /^\s*(- )?(evidence: (""|E\d+(, E\d+)*)|necessary: (yes|no)|id: W\d+)\s*$/;
 

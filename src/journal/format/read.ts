@@ -1,10 +1,11 @@
 import { oneLine } from "../../platform/wording";
 import { DEPTHS, FORMAT_VERSION, LEVELS, type FixAttempt, type Journal, type Problem } from "../model";
+import { writtenId } from "./entry";
 import type { Line } from "./lines";
 import { metaField, outlineOf, type Outline } from "./outline";
 import { FieldReader } from "./read-fields";
 import { nextId, readHypotheses } from "./read-hypotheses";
-import { hashIn, readDecisions, readEvidence, readFixAttempts, readSiblings, readWhys } from "./read-lists";
+import { hashIn, ID_LISTS, readDecisions, readEvidence, readFixAttempts, readSiblings, readWhys } from "./read-lists";
 import { decodeList, isPlaceholder } from "./value";
 import { oneOf, stageOf, yesOrNo } from "./words";
 
@@ -62,6 +63,7 @@ export function journalFrom(outline: Outline): Journal {
     priority: reader.meta("priority"),
     category: reader.meta("category"),
     environment: reader.meta("environment"),
+    changedBefore: reader.meta("changed_before").split(/\s+/).filter(Boolean),
     outcome: reader.meta("outcome"),
     focus,
     symptoms: {
@@ -91,7 +93,7 @@ export function journalFrom(outline: Outline): Journal {
     },
     resolution,
     otherSections: reader.otherSections(),
-    problems: obstacle ? [obstacle.problem] : statusProblems(outline, headline),
+    problems: obstacle ? [obstacle.problem] : [...statusProblems(outline, headline), ...idProblems(outline)],
     readOnly: obstacle && { code: obstacle.code, message: obstacle.problem.message, nextStep: obstacle.nextStep },
   };
 }
@@ -109,6 +111,17 @@ function statusProblems(outline: Outline, { status, stage }: Headline): Problem[
   if (stageOf(status)) return [];
   const what = status === "" ? "There is no status" : `The status "${oneLine(status)}" is not a known one`;
   return [{ line: metaField(outline, "status")?.line.number ?? 1, message: `${what}; it is read as ${stage}.` }];
+}
+
+/** As after a merge, or where an entry was copied. Which of the two a citation means cannot be told. */
+function idProblems(outline: Outline): Problem[] {
+  return Object.entries(ID_LISTS).flatMap(([prefix, entriesIn]) =>
+    entriesIn(outline).flatMap(({ id, entry }) => {
+      const written = writtenId(entry, prefix) ?? id;
+      const message = `An entry above has the id ${written} too, so this one is read as ${id}. Check what cites ${written}.`;
+      return written === id ? [] : [{ line: entry.first.number, message }];
+    }),
+  );
 }
 
 export const findConflictMarker = (lines: readonly Line[]): Line | undefined =>

@@ -1,23 +1,16 @@
 import { isDeepStrictEqual } from "node:util";
 import { JournalEditor } from "../format/editor";
 import { entriesOf } from "../format/entries";
-import { valueIn, writtenId, type Entry, type Identified } from "../format/entry";
+import { valueIn, writtenId, type Entry } from "../format/entry";
 import { linesOf, sectionsNamed, type Outline } from "../format/outline";
-import { eliminatedEntries, hypothesisEntries, nextId } from "../format/read-hypotheses";
-import { attemptEntries, evidenceEntries, whyEntries } from "../format/read-lists";
+import { nextId } from "../format/read-hypotheses";
+import { ID_LISTS } from "../format/read-lists";
 import type { Journal } from "../model";
 import { listFocusedHypothesis } from "./listing";
 import { flattenWhys } from "./whys";
 import type { Work } from "./work";
 
-const LISTS = {
-  E: evidenceEntries,
-  H: (outline: Outline) => hypothesisEntries(outline).map(({ id, origin }) => ({ id, entry: origin })),
-  X: eliminatedEntries,
-  W: whyEntries,
-  F: attemptEntries,
-} satisfies Record<string, (outline: Outline) => Identified[]>;
-type Prefix = keyof typeof LISTS;
+type Prefix = keyof typeof ID_LISTS;
 
 const idsIn = (text: string): string[] => text.match(/\b[EHXWF]\d{1,9}\b/g) ?? [];
 
@@ -59,7 +52,8 @@ const listsOf = ({ evidence, hypotheses, whys, fixAttempts }: Journal): unknown 
 
 /** Writes an id that only follows from its entry's place, so that it stays when an entry is put above. */
 function writeId(editor: JournalEditor, prefix: Prefix, id: string): boolean {
-  const entryIn = (outline: Outline): Entry | undefined => LISTS[prefix](outline).find((each) => each.id === id)?.entry;
+  const entryIn = (outline: Outline): Entry | undefined =>
+    ID_LISTS[prefix](outline).find((each) => each.id === id)?.entry;
   const entry = entryIn(editor.outline);
   if (!entry) return true;
   const text = idTexts(entry, id).find((each) => {
@@ -75,7 +69,7 @@ function writeId(editor: JournalEditor, prefix: Prefix, id: string): boolean {
 }
 
 export function writeIds({ editor, warnings }: Work, prefix: Prefix, isWanted: (id: string) => boolean): void {
-  for (const { id, entry } of LISTS[prefix](editor.outline)) {
+  for (const { id, entry } of ID_LISTS[prefix](editor.outline)) {
     if (writtenId(entry, prefix) === id || !isWanted(id) || writeId(editor, prefix, id)) continue;
     warnings.push(`${id} could not be written into its entry, so it changes if you put an entry above that one.`);
   }
@@ -86,5 +80,5 @@ export function writeCitedIds(work: Work): void {
   const { journal, text } = work.editor;
   if (idsIn(journal.resolution.rootCause).includes(journal.hypotheses.at(-1)?.id ?? "")) listFocusedHypothesis(work);
   const cited = new Set(idsIn(text));
-  for (const prefix of Object.keys(LISTS) as Prefix[]) writeIds(work, prefix, (id) => cited.has(id));
+  for (const prefix of Object.keys(ID_LISTS) as Prefix[]) writeIds(work, prefix, (id) => cited.has(id));
 }

@@ -3,14 +3,16 @@ import { pathsLeftOut } from "../../platform/sparse-checkout";
 import { readTextFile } from "../../platform/text-file";
 import { UserError } from "../../platform/user-error";
 import { slugOf } from "../../platform/wording";
-import { outlineOf } from "../format/outline";
+import { JournalEditor, type Values } from "../format/editor";
+import { metaField, outlineOf } from "../format/outline";
 import { readHeadline, readJournal, type Headline } from "../format/read";
 import { newJournalText } from "../format/template";
 import { applySteps, type Applied } from "../machine/apply";
 import { isOpen } from "../machine/progress";
 import type { Investigation, InvestigationSummary, Journal, Problem, Stage } from "../model";
 import type { Step } from "../step";
-import { JOURNAL_FOLDER, type Shelf } from "./shelf";
+import { JOURNAL_FOLDER, textOrEmpty, type Shelf } from "./shelf";
+import { markChanges } from "./changed-before";
 import { markStale } from "./fingerprint";
 import { findJournal, freeSlug, journalPaths, RESOLVED_FOLDER, slugAt } from "./paths";
 import { stampOf } from "./stamp";
@@ -29,8 +31,26 @@ function investigationAt(shelf: Shelf, path: string, journal: Journal): Investig
 const vanished = (path: string): UserError =>
   new UserError("journal-not-found", { message: `${path} has just been moved or deleted.`, nextStep: "Try again." });
 
-export function readInvestigation(shelf: Shelf, name: string): Investigation {
+function withMeta(text: string, values: Values): string {
+  const editor = new JournalEditor(text);
+  editor.setMeta(values);
+  return editor.text;
+}
+
+/** A name follows its journal into resolved/, also where an older one there made it take another. */
+function locate(shelf: Shelf, name: string): string {
   const path = findJournal(shelf.root, name);
+  if (!isFiled(path) || /(^|[\\/])resolved[\\/]/.test(name)) return path;
+  const slug = slugAt(path).toLowerCase();
+  const isRenamed = (each: string): boolean =>
+    slugAt(each).toLowerCase().startsWith(`${slug}-`) &&
+    metaField(outlineOf(textOrEmpty(shelf, each) ?? ""), "filed_from")?.value.toLowerCase() === slug;
+  const renamed = journalPaths(shelf.root, false, RESOLVED_FOLDER).filter(isRenamed);
+  return renamed.sort((a, b) => a.localeCompare(b, "en", { numeric: true })).at(-1) ?? path;
+}
+
+export function readInvestigation(shelf: Shelf, name: string): Investigation {
+  const path = locate(shelf, name);
   const text = shelf.files.read(join(shelf.root, path));
   if (text === undefined) throw vanished(path);
   return investigationAt(shelf, path, readJournal(text));
@@ -79,7 +99,10 @@ export interface NewInvestigation {
 
 export async function createInvestigation(shelf: Shelf, start: NewInvestigation): Promise<Investigation> {
   const stamp = await stampOf(shelf);
-  const blank = newJournalText(start.trigger, start.environment, stamp.now);
+  const marks = await markChanges(shelf.root);
+  const blank = withMeta(newJournalText(start.trigger, start.environment, stamp.now), {
+    changed_before: marks.join(" ") || undefined,
+  });
   const { text, journal } = applySteps(blank, start.steps, stamp);
   const words = slugOf(start.trigger, "bug").split("-").slice(0, SLUG_WORDS).join("-");
   // Windows has devices by these names.
@@ -114,9 +137,9 @@ export async function changeInvestigation(shelf: Shelf, name: string, steps: rea
     });
     return { path, applied };
   };
-  const first = await applyAt(findJournal(shelf.root, name));
+  const first = await applyAt(locate(shelf, name));
   // Someone else may have filed it while this writer waited for the lock.
-  const { path, applied } = first.applied ? first : await applyAt(findJournal(shelf.root, name));
+  const { path, applied } = first.applied ? first : await applyAt(locate(shelf, name));
   if (!applied) throw vanished(path);
 
   const { journal, added, warnings } = applied;
@@ -128,6 +151,9 @@ export async function changeInvestigation(shelf: Shelf, name: string, steps: rea
 async function fileAsResolved({ root, files }: Shelf, path: string): Promise<string> {
   const slug = freeSlug(slugAt(path), journalPaths(root, false, RESOLVED_FOLDER).map(slugAt));
   const filed = `${RESOLVED_FOLDER}/${slug}.md`;
+  if (slug !== slugAt(path)) {
+    await files.update(join(root, path), (text) => text && withMeta(text, { filed_from: slugAt(path) }));
+  }
   await files.move(join(root, path), join(root, filed));
   return filed;
 }

@@ -9,6 +9,8 @@ import { UserError } from "../../platform/user-error";
 export interface ChangeSpec {
   fix?: string;
   base?: string;
+  /** Tells the changed files of the working tree that are no part of the fix. */
+  isUnrelated?: (path: string) => boolean;
 }
 
 export interface Change {
@@ -17,6 +19,7 @@ export interface Change {
   fix?: string;
   /** A renamed file is here under both names. */
   paths: string[];
+  unrelated: string[];
 }
 
 export async function requireCommit(root: string, rev: string): Promise<Commit> {
@@ -68,5 +71,7 @@ export async function readChange(root: string, spec: ChangeSpec): Promise<Change
     ...[base, newest.hash, "--"],
   ]);
   const paths = new Set([...committed, ...(spec.fix ? [] : await uncommittedPaths(root))]);
-  return { base, fix: spec.fix && newest.hash, paths: [...paths].filter(isProjectFile).sort() };
+  const changed = [...paths].filter(isProjectFile).sort();
+  const unrelated = spec.fix ? [] : changed.filter((path) => spec.isUnrelated?.(path));
+  return { base, fix: spec.fix && newest.hash, paths: changed.filter((path) => !unrelated.includes(path)), unrelated };
 }

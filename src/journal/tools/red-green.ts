@@ -42,7 +42,9 @@ interface Sides {
 
 async function splitChange(root: string, command: string, options: RedGreenOptions): Promise<Sides> {
   const change = await readChange(root, options);
-  const uncommitted = change.fix ? [...(await uncommittedPaths(root))].filter(isProjectFile) : change.paths;
+  const uncommitted = change.fix
+    ? [...(await uncommittedPaths(root))].filter(isProjectFile)
+    : [...change.paths, ...change.unrelated];
   const changed = [...new Set([...change.paths, ...uncommitted])];
 
   const words = new Set(command.split(/[\s"'=;&|<>]+/).map((word) => word.replaceAll("\\", "/").replace(/^\.\//, "")));
@@ -101,7 +103,7 @@ export async function redThenGreen(root: string, command: string, options: RedGr
     options.onProgress?.(0, 2);
     await tree.checkOut(change.base);
     if (change.fix) await tree.copyFromCommit(change.fix, committedTests);
-    await tree.copyFromWorkingTree(uncommittedTests);
+    await tree.copyFromWorkingTree([...change.unrelated, ...uncommittedTests]);
     const { run: before, obstacle } = await runTest(tree, command, options);
     if (obstacle !== undefined) {
       const summary = `Not red: the test could not start ${without}: ${obstacle}`;
@@ -114,7 +116,7 @@ export async function redThenGreen(root: string, command: string, options: RedGr
 
     options.onProgress?.(1, 2);
     await tree.checkOut(change.fix ?? change.base);
-    await tree.copyFromWorkingTree([...(change.fix ? [] : fixFiles), ...uncommittedTests]);
+    await tree.copyFromWorkingTree([...(change.fix ? [] : fixFiles), ...change.unrelated, ...uncommittedTests]);
     const { run: after } = await runTest(tree, command, options);
     options.onProgress?.(2, 2);
     const summary = passed(after)

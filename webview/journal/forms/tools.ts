@@ -41,7 +41,7 @@ function inputOf(name: string, values: Values): unknown {
   if (text === undefined) return undefined;
   // What is no number stays text, for the action to explain.
   if (name === "times" || name === "timeoutSeconds") return Number.isFinite(Number(text)) ? Number(text) : text;
-  if (name === "testFiles" || name === "carry") return values.lines(name);
+  if (name === "testFiles" || name === "carry" || name === "files") return values.lines(name);
   return name === "text" ? values.raw(name) : text;
 }
 
@@ -121,6 +121,7 @@ export const TOOL_FORMS = {
     fields: [
       { name: "description", label: "What does the fix do?", isRequired: true },
       { name: "commit", label: "Commit that holds it", placeholder: "All changes since fixing began", isExtra: true },
+      { name: "files", label: "Its files, one a line", type: "code", placeholder: "Found by git", isExtra: true },
     ],
   })),
   "red-green": toolForm("red-green", ({ investigation }) => ({

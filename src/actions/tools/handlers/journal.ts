@@ -119,10 +119,11 @@ export const journalRecord = implement(JOURNAL_RECORD, async (parts, context: To
   const take = (all: object[]): Promise<StepOutcome> =>
     runAction(stepAction, { slug, steps: all }, { ...context, isNamed: true });
 
+  const files = parts.fixFiles?.map((file) => pathIn(context.cwd, file));
   let outcome =
     fix === undefined
       ? await take([...steps, ...move])
-      : await runAction(recordFixAction, { slug, description: fix }, context);
+      : await runAction(recordFixAction, { slug, description: fix, files }, context);
   const { added, warnings } = outcome;
   if (fix !== undefined && moveTo) {
     // The fix is made whatever the gate says, and the user can approve only one that is recorded.

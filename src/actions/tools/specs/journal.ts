@@ -108,6 +108,7 @@ export const JOURNAL_RECORD = defineTool({
       }),
     ),
     fix: maybe(filled, "What you changed, once the code is edited. Git supplies the files."),
+    fixFiles: maybe(z.array(filled).check(z.minLength(1)), "Only for a fix that is older than the investigation."),
     fixFailed: maybe(filled, "Why the fix did not work. It goes back to investigating."),
     handOff: maybe(filled, "Why you are stuck. It writes a hand-off, and blocks the investigation."),
     moveTo: z.optional(z.enum(["investigating", "fixing", "diagnosed", "verifying", "awaiting_human_verify"])),
