@@ -4,7 +4,8 @@ import { Tally } from "./lib/tally.mjs";
 
 await main(async () => {
   const tally = new Tally();
-  await tally.stage((env) => succeeds(...npmCommand(["test"]), { env: { ...process.env, ...env } }));
+  for (const suite of ["test", "test:slow"])
+    await tally.stage((env) => succeeds(...npmCommand(["run", suite]), { env: { ...process.env, ...env } }));
   for (const check of ["lint", "typecheck", "check:imports"]) tally.check(succeeds(...npmCommand(["run", check])));
   return tally.finish();
 });

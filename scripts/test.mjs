@@ -1,28 +1,18 @@
-// npm test [-- unit | host | ui | PATH...] [--grep TEXT]
-import { readFileSync } from "node:fs";
+// npm test [-- unit | package | host | ui | PATH...] [--grep TEXT]. With --slow, all but unit is the default.
 import { parseArgs } from "node:util";
 import { build } from "./lib/checkout.mjs";
 import { installChromium, installDebugpy, installHost } from "./lib/host-install.mjs";
-import { SetupError, main, succeeds, toolSucceeds } from "./lib/programs.mjs";
+import { MOCHA, runInParallel } from "./lib/mocha.mjs";
+import { SetupError, main, succeeds } from "./lib/programs.mjs";
 import { Tally } from "./lib/tally.mjs";
 import { testFilesByStage } from "./lib/test-files.mjs";
 import { packTemporaryVsix } from "./lib/vsix.mjs";
 
-// Mocha adds named files to the `spec` of its configuration, so to run only some it gets the rest as flags.
-const config = JSON.parse(readFileSync(new URL("../.mocharc.json", import.meta.url), "utf8"));
-const MOCHA = [
-  "--no-config",
-  ...config.require.flatMap((name) => ["--require", name]),
-  "--fail-zero",
-  "--reporter",
-  "scripts/lib/counting-reporter.cjs",
-];
-
 function readArguments() {
   try {
-    return parseArgs({ allowPositionals: true, options: { grep: { type: "string" } } });
+    return parseArgs({ allowPositionals: true, options: { grep: { type: "string" }, slow: { type: "boolean" } } });
   } catch {
-    throw new SetupError("Usage: npm test [-- [unit | host | ui | PATH]... [--grep TEXT]]");
+    throw new SetupError("Usage: npm test [-- [unit | package | host | ui | PATH]... [--grep TEXT]]");
   }
 }
 
@@ -38,31 +28,31 @@ function networkIsolation() {
 
 await main(async () => {
   const { positionals, values } = readArguments();
-  const files = testFilesByStage(positionals);
+  const usual = values.slow ? ["package", "host", "ui"] : ["unit"];
+  const files = testFilesByStage(positionals.length > 0 ? positionals : usual);
   const grep = values.grep ? ["--fgrep", values.grep] : [];
   const tally = new Tally();
   build();
 
-  if (files.unit.length > 0) {
-    const args = [...MOCHA, "--timeout", String(config.timeout), ...grep, ...files.unit];
-    await tally.stage((env) => toolSucceeds("mocha/bin/mocha.js", args, { env: { ...process.env, ...env } }));
-  }
+  // Extra certificates double the time that Node takes to start, and only the package tests use a network.
+  const offline = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
+  await runInParallel(tally, files.unit, grep, offline);
+  await runInParallel(tally, files.package, grep, process.env);
   if (files.host.length + files.ui.length === 0) return tally.finish();
 
   await installHost();
   installChromium();
-  if (files.host.length > 0) process.env.ECHOFIX_PYTHON = installDebugpy();
-  const shared = { ...process.env, ECHOFIX_VSIX: await packTemporaryVsix(), ECHOFIX_TEST_GREP: values.grep };
+  if (files.host.length > 0) offline.ECHOFIX_PYTHON = installDebugpy();
+  const shared = { ...offline, ECHOFIX_VSIX: await packTemporaryVsix(), ECHOFIX_TEST_GREP: values.grep };
   const [program, ...prefix] = [...networkIsolation(), process.execPath];
   const isolated = (args) =>
     tally.stage((env) => succeeds(program, [...prefix, ...args], { env: { ...shared, ...env } }));
 
   if (files.host.length > 0) await isolated(["scripts/test-host.mjs", ...files.host]);
   if (files.ui.length > 0) {
-    // VS Code drops a key or a click now and then. A second try has a new window and a new repository.
+    // A second try has a new window and a new repository. A test that needs it is named as flaky.
     const patience = ["--timeout", "600000", "--slow", "600000", "--retries", process.env.ECHOFIX_TEST_RETRIES ?? "1"];
-    const setUp = ["--require", "test/ui/support/hooks.ts", ...patience, "--exit"];
-    await isolated(["node_modules/mocha/bin/mocha.js", ...MOCHA, ...setUp, ...grep, ...files.ui]);
+    await isolated([...MOCHA, "--require", "test/ui/support/hooks.ts", ...patience, "--exit", ...grep, ...files.ui]);
   }
   return tally.finish();
 });

@@ -35,7 +35,7 @@ jobs:
       matrix:
         os: [macos-latest, windows-latest]
         suite:
-          - { name: Unit and package tests, command: npm test -- unit }
+          - { name: Unit and package tests, command: npm test -- unit package }
           - { name: Desktop VS Code, command: "npm run test:desktop", debugs: true }
     defaults:
       run:

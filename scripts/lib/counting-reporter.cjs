@@ -7,8 +7,10 @@ module.exports = class CountingReporter extends reporters.Spec {
   constructor(runner, options) {
     super(runner, options);
     runner.on("retry", (test, error) => console.log(`    trying again: ${test.title}\n${error.stack}`));
+    const flaky = [];
+    runner.on("pass", (test) => test.currentRetry() > 0 && flaky.push(test.fullTitle()));
     runner.once("end", () => {
-      const totals = { passed: runner.stats.passes, failed: runner.stats.failures };
+      const totals = { passed: runner.stats.passes, failed: runner.stats.failures, flaky };
       if (process.env.ECHOFIX_TEST_TOTALS)
         fs.appendFileSync(process.env.ECHOFIX_TEST_TOTALS, `${JSON.stringify(totals)}\n`);
     });

@@ -1,5 +1,5 @@
 import { execFileSync } from "node:child_process";
-import { mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
@@ -7,6 +7,10 @@ import { pathToFileURL } from "node:url";
 import "tsx/esm";
 
 export type Files = Record<string, string | Buffer>;
+
+// In a hook or under `rebase --exec`, these would aim the tests' git commands at the developer's own repository.
+for (const name of execFileSync("git", ["rev-parse", "--local-env-vars"], { encoding: "utf8" }).split(/\s+/))
+  Reflect.deleteProperty(process.env, name);
 
 let scratch: string | undefined;
 
@@ -21,7 +25,11 @@ export function makeFolder(): string {
   return mkdtempSync(join(scratch, "repo-"));
 }
 
-const SETTINGS = ["user.name=Test", "user.email=test@example.invalid", "commit.gpgSign=false", "tag.gpgSign=false"];
+const SETTINGS = [
+  ...["user.name=Test", "user.email=test@example.invalid", "commit.gpgSign=false", "tag.gpgSign=false"],
+  // Each commit would start one more process, and wait for the disk.
+  ...["maintenance.auto=false", "core.fsync=none"],
+];
 
 /** A real git repository. */
 export class Repo {
@@ -61,11 +69,21 @@ export class Repo {
   }
 }
 
+let emptyGitFolder: string | undefined;
+
+/** Made once: to copy it is quicker than to start git twice. */
+function makeEmptyGitFolder(): string {
+  const repo = new Repo(makeFolder());
+  repo.git("init", "--quiet", "--initial-branch=main", "--template=");
+  repo.git("config", "core.autocrlf", "false");
+  for (const folder of ["hooks", "info"]) mkdirSync(repo.path(`.git/${folder}`));
+  return repo.path(".git");
+}
+
 /** A temporary repository on the branch `main`, with `files` as its first commit. Without them it has no commit. */
 export function makeRepo(files?: Files): Repo {
   const repo = new Repo(makeFolder());
-  repo.git("init", "--quiet", "--initial-branch=main");
-  repo.git("config", "core.autocrlf", "false");
+  cpSync((emptyGitFolder ??= makeEmptyGitFolder()), repo.path(".git"), { recursive: true });
   if (files) repo.commit("Start", files);
   return repo;
 }
