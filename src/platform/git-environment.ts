@@ -37,7 +37,7 @@ const real = (path: string): string => (existsSync(path) ? realpathSync.native(p
 const isGitDir = (path: string): boolean => existsSync(join(path, "HEAD"));
 
 /** In a submodule or a linked worktree, .git is a file that names the folder. */
-function followGitFile(path: string): string {
+export function followGitFile(path: string): string {
   try {
     return real(resolve(dirname(path), /^gitdir: (.*)/.exec(readFileSync(path, "utf8"))?.[1] ?? path));
   } catch {

@@ -5,7 +5,7 @@ import { startProcess, type Environment } from "./spawn";
 export interface GitCall {
   args: readonly string[];
   env: Environment;
-  input?: string;
+  input?: string | Buffer;
 }
 
 export interface GitExit {

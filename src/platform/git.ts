@@ -6,7 +6,9 @@ import { UserError } from "./user-error";
 import { messageOf } from "./wording";
 
 export interface GitOptions {
-  input?: string;
+  input?: string | Buffer;
+  /** Git keeps objects here, and sees no others, so that nothing is added to the repository. */
+  objectFolder?: string;
   /** The folder is the top of a tree that Echofix made, where git must know nothing of the user's repository. */
   scratch?: boolean;
   /** A partial clone fetches nothing. */
@@ -34,12 +36,16 @@ const SETTINGS = [
 /** Rejects only when git cannot be started there. */
 export async function tryGit(cwd: string, args: readonly string[], options: GitOptions = {}): Promise<GitOutcome> {
   if (!existsSync(cwd)) throw noSuchFolder(cwd);
-  const { input, scratch, offline, direct, onData } = options;
+  const { input, objectFolder, scratch, offline, direct, onData } = options;
   const env = scratch ? environmentForScratch(cwd) : await environmentForFolder(cwd);
   const call = {
     args: ["-C", resolve(cwd), ...SETTINGS, ...args],
     // Older gits do not know GIT_NO_LAZY_FETCH.
-    env: offline ? { ...env, GIT_ALLOW_PROTOCOL: "none" } : env,
+    env: {
+      ...env,
+      ...(offline && { GIT_ALLOW_PROTOCOL: "none" }),
+      ...(objectFolder && { GIT_OBJECT_DIRECTORY: objectFolder }),
+    },
     input,
   };
   const { exitCode, stdOut, stdErr } = await (

@@ -76,3 +76,19 @@ export const runInTerminal = (
   args: readonly string[],
   launch: Launch & { stdio: StdioOptions },
 ): boolean => spawnSync(program, args, launch).status === 0;
+
+/** As `outputOf`, for a caller that cannot wait. */
+export function outputNow(
+  program: string,
+  args: readonly string[],
+  launch: Launch & { input?: string },
+): string | undefined {
+  const { status, stdout } = spawnSync(program, args, {
+    ...launch,
+    windowsHide: true,
+    maxBuffer: 64 << 20,
+    timeout: 10_000,
+    encoding: "utf8",
+  });
+  return status === 0 ? stdout : undefined;
+}

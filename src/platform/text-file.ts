@@ -1,9 +1,10 @@
 import { existsSync, readFileSync, rmdirSync, statSync } from "node:fs";
 import { rm } from "node:fs/promises";
-import { dirname } from "node:path";
-import { decodeText, encodeText, UTF8, type DecodedText } from "./encoding";
+import { dirname, resolve } from "node:path";
+import { decodeText, encodeText, UTF8, type DecodedText, type Encoding } from "./encoding";
 import { errorCode } from "./error-code";
 import { lockedOut, withFolderLock, type Lock } from "./folder-lock";
+import { conversionOf } from "./git-attributes";
 import { prepareReplacement, renamePatiently } from "./replace-file";
 import { holdingSignals } from "./signals";
 import { UserError } from "./user-error";
@@ -11,16 +12,30 @@ import { messageOf, visible } from "./wording";
 import { explainingFailure, findWriteTarget, requireWritable } from "./write-target";
 
 const MEGABYTE = 1024 * 1024;
+const LARGEST = 64 * MEGABYTE;
 /** The names under which a shell hands over `<(command)`, a pipe or nothing. */
 const FROM_THE_SHELL = /^\/(dev\/(null|stdin)|(dev|proc\/self)\/fd\/\d+)$/;
 
 /** Gives `undefined` where there is no such file. Every other failure is a `UserError`. */
-export function readTextFile(path: string, maxBytes = 64 * MEGABYTE): DecodedText | undefined {
+export function readTextFile(path: string, maxBytes = LARGEST): DecodedText | undefined {
   const bytes = readBytes(path, maxBytes);
-  if (!bytes) return undefined;
-  const decoded = decodeText(bytes);
+  return bytes && requireText(bytes, path);
+}
+
+function requireText(bytes: Buffer, path: string): DecodedText {
+  const decoded = decodeFile(bytes, path);
   if (decoded) return decoded;
   throw new UserError("binary-file", { message: `${path} is not a text file.`, nextStep: "Check the path." });
+}
+
+/** As `decodeText`, in the encoding that git's attributes give the file, if they give one. */
+export function decodeFile(bytes: Buffer, path: string): DecodedText | undefined {
+  try {
+    return decodeText(bytes, conversionOf(resolve(path)).encoding);
+  } catch (error) {
+    if (!(error instanceof UserError)) throw error;
+    throw new UserError(error.code, { message: `${path} cannot be read: ${error.message}.`, nextStep: error.nextStep });
+  }
 }
 
 function readBytes(path: string, maxBytes: number): Buffer | undefined {
@@ -132,14 +147,18 @@ function withLocks(
 async function stepsFor(update: TextUpdate, targetOf: (path: string) => string, lock: Lock): Promise<Step[]> {
   const { path, change, moveTo, modelledOn } = update;
   const target = targetOf(path);
-  const current = readTextFile(target);
+  const old = readBytes(target, LARGEST);
+  const current = old && requireText(old, target);
   const text = change(current?.text);
   const steps: Step[] = [];
   if (text !== undefined && text !== (current?.text ?? null)) {
     requireWritable(target);
     const modelPath = current ? target : (modelledOn ?? target);
-    const [old, model] = [current && readFileSync(target), statSync(modelPath, { throwIfNoEntry: false })];
-    const { encoding = UTF8 } = current ?? readTextFile(modelPath) ?? {};
+    const model = statSync(modelPath, { throwIfNoEntry: false });
+    const { encoding = UTF8 } = current ?? readTextFile(modelPath) ?? decodeFile(Buffer.alloc(0), target) ?? {};
+    // Some code pages have two spellings of one character.
+    if (current && text !== null && !encodeText(current.text, encoding, path).equals(old))
+      throw notByteForByte(path, encoding);
     const prepare = async (bytes: Buffer | undefined): Promise<() => Promise<void>> =>
       bytes ? prepareReplacement(target, bytes, lock.spare(), model) : () => rm(target);
     const take = await prepare(text === null ? undefined : encodeText(text, encoding, path));
@@ -155,6 +174,12 @@ async function stepsFor(update: TextUpdate, targetOf: (path: string) => string, 
   }
   return steps;
 }
+
+const notByteForByte = (path: string, { charset }: Encoding): UserError =>
+  new UserError("cannot-encode", {
+    message: `${path} is in ${charset}, and has characters that Echofix could not write back as they are.`,
+    nextStep: "Change that file by hand.",
+  });
 
 export const nameTaken = (path: string): UserError =>
   new UserError("file-exists", { message: `${path} exists already.`, nextStep: "Rename one of the two." });

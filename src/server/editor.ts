@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { type Connection, TextDocuments } from "vscode-languageserver/node";
 import { TextDocument } from "vscode-languageserver-textdocument";
 import { URI } from "vscode-uri";
-import { decodeText } from "../platform/encoding";
+import { decodeFile } from "../platform/text-file";
 
 export const pathOf = (uri: string): string => URI.parse(uri).fsPath;
 
@@ -45,7 +45,7 @@ export class Editor {
   /** Empty for a file that is gone or is no longer text. */
   savedTextOf(uri: string): string {
     try {
-      return decodeText(readFileSync(pathOf(uri)))?.text ?? "";
+      return decodeFile(readFileSync(pathOf(uri)), pathOf(uri))?.text ?? "";
     } catch {
       return "";
     }

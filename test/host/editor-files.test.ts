@@ -1,10 +1,10 @@
 import assert from "node:assert/strict";
-import { existsSync, readdirSync, utimesSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, utimesSync } from "node:fs";
 import * as vscode from "vscode";
 import { editorFiles } from "../../src/extension/editor-files";
 import { DEMO_FILES, DEMO_FIX } from "../../src/extension/start/demo";
 import { userError } from "../support/user-error";
-import { open, replace, repoInWorkspace, resetWorkspace, run } from "./workspace";
+import { clickLens, open, replace, repoInWorkspace, resetWorkspace, run, uriIn } from "./workspace";
 
 const append = (text = ""): string => `${text}step\n`;
 
@@ -52,6 +52,23 @@ describe("files in the editor", () => {
     await open(repo, "a.md");
     await editorFiles.update(repo.path("a.md"), (text = "") => `${text}three\r`);
     assert.equal(repo.read("a.md"), "one\rtwo\rthree\r");
+  });
+
+  it("are fixed in the encoding that git's attributes declare", async () => {
+    const source = (name: string, rest = ""): Buffer =>
+      Buffer.from(
+        `export function ${name}(form) {\n  const size = parseInt(form.size${rest}); // \x92\x8d\x95\x5c\n  return size;\n}\n`,
+        "latin1",
+      );
+    const attributes = { ".gitattributes": "*.js working-tree-encoding=SHIFT-JIS\n" };
+    const repo = repoInWorkspace({ ...attributes, "a.js": source("a"), "b.js": source("b") });
+    repo.write({ "a.js": source("a", ", 10") });
+    await run("echofix.echo", uriIn(repo, "a.js"));
+    const { document } = await open(repo, "b.js");
+    await clickLens(document.uri, 2, "Fix");
+    assert.match(document.getText(), /, 10\); \/\/ 注表/);
+    await document.save();
+    assert.deepEqual(readFileSync(repo.path("b.js")), source("b", ", 10"));
   });
 
   it("save a place that an agent marks intentional while that file has unsaved changes", async () => {

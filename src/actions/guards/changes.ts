@@ -1,10 +1,10 @@
 // What `check --staged` and `check --since` look at: the changed files, and what each held before.
 import { LARGEST_FILE } from "../../echo/search/file-kinds";
-import { sourceOrSkipped, type Content } from "../../echo/search/source-cache";
-import { decodeText } from "../../platform/encoding";
+import { contentOfSide, type Content } from "../../echo/search/source-cache";
 import { git, tryGit } from "../../platform/git";
 import { readStatus, uncommittedPaths, type ChangedFile } from "../../platform/git-changes";
-import { readCommit, readObjects } from "../../platform/git-objects";
+import { readStoredSides } from "../../platform/git-conversions";
+import { readCommit } from "../../platform/git-objects";
 import { UserError } from "../../platform/user-error";
 
 export interface Changes {
@@ -58,16 +58,10 @@ export async function readBlobs(
   side: "beforeBlob" | "afterBlob",
 ): Promise<Map<string, Content>> {
   const stored = files.filter((file) => file[side]);
-  const objects = await readObjects(
+  const sides = await readStoredSides(
     root,
-    stored.map((file) => file[side] ?? ""),
+    stored.map((file) => [file.path, file[side] ?? ""]),
     LARGEST_FILE,
   );
-  return new Map(
-    stored.map(({ path }, index) => {
-      const bytes = objects[index]?.content;
-      const text = bytes && decodeText(bytes)?.text;
-      return [path, text === undefined ? { skipped: bytes ? "binary" : "larger than 2 MB" } : sourceOrSkipped(text)];
-    }),
-  );
+  return new Map(stored.map(({ path }, index) => [path, contentOfSide(sides[index] ?? "")]));
 }

@@ -5,9 +5,8 @@ import { traceOrigins } from "../../echo/guards/origin";
 import { findGuardFile, removeGuardFile } from "../../echo/guards/location";
 import { loadGuards } from "../../echo/guards/store";
 import { languageNamed } from "../../echo/syntax/languages";
-import { decodeText } from "../../platform/encoding";
 import { findRoot } from "../../platform/git";
-import { readObjects } from "../../platform/git-objects";
+import { readStoredSides, textIn } from "../../platform/git-conversions";
 import type { Range } from "../../platform/positions";
 import { UserError } from "../../platform/user-error";
 import { visible } from "../../platform/wording";
@@ -58,8 +57,14 @@ export async function guardedFix(
     loadGuards(root).guards.filter(({ path }) => path === guardPath),
   );
   const { commit, path, line = 1 } = guard?.origin ?? {};
-  const objects = commit && path ? await readObjects(root, [`${commit}^:${path}`, `${commit}:${path}`]) : [];
-  const [before, after] = objects.map((object) => object?.content && decodeText(object.content)?.text);
+  const sides =
+    commit && path
+      ? await readStoredSides(root, [
+          [path, `${commit}^:${path}`],
+          [path, `${commit}:${path}`],
+        ])
+      : [];
+  const [before, after] = sides.map(textIn);
   if (path && before && after && before !== after)
     return { path, before, after, range: { start: { line, column: 1 }, end: { line, column: 1 } } };
   if (guard?.before)

@@ -1,6 +1,6 @@
-import { decodeText } from "../../platform/encoding";
 import { tryGit } from "../../platform/git";
-import { readCommit, readObjects } from "../../platform/git-objects";
+import { readStoredSides, textIn } from "../../platform/git-conversions";
+import { readCommit } from "../../platform/git-objects";
 import { tryGitOnHistory } from "../../platform/git-partial-clone";
 import { localDate } from "../../platform/wording";
 import type { FileChange, FixSource } from "../model";
@@ -31,13 +31,12 @@ async function committedOrigin(root: string, commit: string): Promise<Origin> {
 
 /** An echo stays open while its fix is committed. */
 async function commitThatHas(root: string, files: readonly FileChange[]): Promise<string | undefined> {
-  const objects = await readObjects(
+  const sides = await readStoredSides(
     root,
-    files.map(({ path }) => `HEAD:${path}`),
+    files.map(({ path }) => [path, `HEAD:${path}`]),
   );
   const bare = (text?: string): string | undefined => text?.replaceAll("\r", "");
-  const texts = objects.map((object) => object?.content && decodeText(object.content)?.text);
-  const isCommitted = files.length > 0 && files.every(({ after }, index) => bare(texts[index]) === bare(after));
+  const isCommitted = files.length > 0 && files.every(({ after }, index) => bare(textIn(sides[index])) === bare(after));
   return isCommitted ? gitLine(root, "log", "-1", "--format=%H", "--", files[0]?.path ?? "") : undefined;
 }
 

@@ -1,10 +1,11 @@
 // Finds the fixes in a repository's history, and reads those that could teach a pattern.
 import type { ChangedFile } from "../../platform/git-changes";
 import { changesOfCommits, walkCommits, type LoggedCommit } from "../../platform/git-log";
+import { storedSide } from "../../platform/git-conversions";
 import { readObjects } from "../../platform/git-objects";
 import type { FileChange } from "../model";
 import { isTestPath, reasonToSkipPath } from "../search/file-kinds";
-import { storedSide, withLineEndsOf } from "../source/changed-texts";
+import { withLineEndsOf } from "../source/changed-texts";
 import { MAX_FILE_BYTES } from "../source/fix";
 import { languageOf } from "../syntax/languages";
 import { looksLikeFix, subjectOf } from "./fix-message";
@@ -102,11 +103,14 @@ export async function* readFixes(root: string, commits: readonly LoggedCommit[])
     const blobs = new Map<string | undefined, (typeof objects)[number]>(names.map((name, n) => [name, objects[n]]));
     for (const commit of batch) {
       const edits = editsOf(commit);
-      const files = edits.flatMap(({ path, beforeBlob, afterBlob }): FileChange[] => {
-        const [before, after] = [storedSide(blobs.get(beforeBlob)), storedSide(blobs.get(afterBlob))];
-        if (typeof before !== "string" || typeof after !== "string") return [];
-        return [{ path, before: withLineEndsOf(after, before), after }];
-      });
+      const files: FileChange[] = [];
+      for (const { path, beforeBlob, afterBlob } of edits) {
+        const [before, after] = await Promise.all(
+          [beforeBlob, afterBlob].map((blob) => storedSide(root, path, blobs.get(blob), MAX_FILE_BYTES)),
+        );
+        if (typeof before === "string" && typeof after === "string")
+          files.push({ path, before: withLineEndsOf(after, before), after });
+      }
       const size = files.reduce((sum, file) => sum + countChangedLines(file), 0);
       const isIncomplete = edits.some((edit) => !blobs.get(edit.beforeBlob) || !blobs.get(edit.afterBlob));
       yield { ...commit, files: size > MOST_CHANGED_LINES || isIncomplete ? [] : files, isIncomplete };

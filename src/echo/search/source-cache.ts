@@ -1,5 +1,6 @@
+import { isAscii } from "node:buffer";
 import { closeSync, constants, fstatSync, openSync, readSync } from "node:fs";
-import { decodeText } from "../../platform/encoding";
+import { sideOfBytes, type Side } from "../../platform/git-conversions";
 import type { Language } from "../syntax/languages";
 import type { Tree } from "../syntax/node";
 import { parseFile, parseInBackground } from "../syntax/parser";
@@ -47,7 +48,7 @@ export class SourceCache {
     try {
       file = openSync(path, PLAIN_FILES_ONLY);
       const size = readSync(file, this.buffer, 0, this.buffer.length, 0);
-      const content = contentOf(this.buffer.subarray(0, size));
+      const content = contentOf(this.buffer.subarray(0, size), path);
       if (
         version &&
         fstatSync(file).mtimeMs < version.at - SETTLING_MS &&
@@ -112,10 +113,15 @@ export class SourceCache {
   }
 }
 
-function contentOf(bytes: Buffer): Content {
+function contentOf(bytes: Buffer, path: string): Content {
   if (bytes.length > LARGEST_FILE) return { skipped: "larger than 2 MB" };
-  const text = decodeText(bytes)?.text;
-  return text === undefined ? { skipped: "binary" } : sourceOrSkipped(text);
+  // Plain ASCII reads the same in any encoding, and asking about every file would slow a scan.
+  const side = isAscii(bytes) && !bytes.includes(0) ? bytes.toString("latin1") : sideOfBytes(bytes, path);
+  return contentOfSide(side);
+}
+
+export function contentOfSide(side: Side): Content {
+  return typeof side === "string" ? sourceOrSkipped(side) : { skipped: side.reason };
 }
 
 export function sourceOrSkipped(text: string): Content {

@@ -1,23 +1,21 @@
 import { join } from "node:path";
-import { decodeText } from "../../platform/encoding";
 import type { ChangedFile } from "../../platform/git-changes";
-import { readObjects, type GitObject } from "../../platform/git-objects";
+import {
+  afterRoundTrip,
+  BINARY,
+  storedSide,
+  tooLarge,
+  unknownEncoding,
+  type Side,
+} from "../../platform/git-conversions";
+import { readObjects } from "../../platform/git-objects";
 import { lineEndOf, withLineEnds } from "../../platform/line-ends";
 import { readTextFile } from "../../platform/text-file";
 import { UserError } from "../../platform/user-error";
 import { countOf } from "../../platform/wording";
 import { MAX_CHANGED_FILES, MAX_FILE_BYTES, type ChangedTexts, type WorkingTree } from "./fix";
 
-/** A file's text, or the reason why it has none. */
-export type Side = string | { reason: string };
-
-const BINARY = { reason: "binary" };
-const TOO_LARGE = { reason: `larger than ${MAX_FILE_BYTES / 1024 / 1024} MB` };
-
-export function storedSide(blob: GitObject | undefined): Side {
-  if (!blob) return { reason: "missing from this clone" };
-  return blob.content ? (decodeText(blob.content)?.text ?? BINARY) : TOO_LARGE;
-}
+const TOO_LARGE = tooLarge(MAX_FILE_BYTES);
 
 /** What the user sees now: the editor's text, or else the disk's. A missing file is empty. */
 export function workingSide(tree: WorkingTree, path: string): Side {
@@ -29,9 +27,14 @@ export function workingSide(tree: WorkingTree, path: string): Side {
   } catch (error) {
     if (!(error instanceof UserError)) throw error;
     if (error.code === "binary-file") return BINARY;
+    if (error.code === "unknown-encoding") return unknownEncoding(absolutePath);
     return error.code === "file-too-large" ? TOO_LARGE : { reason: "unreadable" };
   }
 }
+
+/** The same, to be compared with a blob. */
+export const comparableSide = (tree: WorkingTree, path: string): Promise<Side> =>
+  afterRoundTrip(tree.root, path, workingSide(tree, path), MAX_FILE_BYTES);
 
 /** Under autocrlf a blob has other line ends than its file, and every line would seem changed. */
 export const withLineEndsOf = (model: string, text: string): string =>
@@ -70,11 +73,12 @@ export async function readChangedTexts(
   );
   const objects = known?.every(Boolean) ? known : await read();
   const blobs = new Map(names.map((name, index) => [name, objects[index]]));
-  const sideOf = (blob: string | undefined): Side => (blob ? storedSide(blobs.get(blob)) : "");
+  const sideOf = async (path: string, blob: string | undefined): Promise<Side> =>
+    blob ? storedSide(tree.root, path, blobs.get(blob), MAX_FILE_BYTES) : "";
 
   for (const { path, beforeBlob, afterBlob } of kept) {
-    const stored = sideOf(beforeBlob);
-    const after = newSide === "working" ? workingSide(tree, path) : sideOf(afterBlob);
+    const stored = await sideOf(path, beforeBlob);
+    const after = await (newSide === "working" ? comparableSide(tree, path) : sideOf(path, afterBlob));
     if (typeof after !== "string") texts.setAside.push({ path, ...after });
     else if (typeof stored !== "string") texts.setAside.push({ path, ...stored });
     else {

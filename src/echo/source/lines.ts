@@ -1,9 +1,10 @@
 import { diffArrays } from "diff";
 import { lastTouched } from "../../platform/git-history";
 import { readStatus } from "../../platform/git-changes";
+import { storedSide, type Side } from "../../platform/git-conversions";
 import { readObjects } from "../../platform/git-objects";
 import { UserError } from "../../platform/user-error";
-import { storedSide, withLineEndsOf, workingSide, type Side } from "./changed-texts";
+import { comparableSide, withLineEndsOf } from "./changed-texts";
 import { readCommitFix } from "./committed";
 import { DESCRIBE_INSTEAD, MAX_FILE_BYTES, noCommits, type Fix, type WorkingTree } from "./fix";
 
@@ -35,12 +36,12 @@ export async function readLinesFix(tree: WorkingTree, path: string, selected: Li
     [renamedFrom ?? `HEAD:${path}`, `:0:${path}`],
     MAX_FILE_BYTES,
   );
-  const after = textOf(workingSide(tree, path));
+  const after = textOf(await comparableSide(tree, path));
 
   // A file that is staged but was never committed still has an earlier version.
   const earlier = committed ?? staged;
   if (!earlier) throw nothingThere("git has no earlier version of the file");
-  const before = withLineEndsOf(after, textOf(storedSide(earlier)));
+  const before = withLineEndsOf(after, textOf(await storedSide(tree.root, path, earlier, MAX_FILE_BYTES)));
   const unchanged = unchangedLines(before, after, lines);
   if (unchanged === "changed") {
     const source = { kind: "unstaged", label: `uncommitted change at ${place}` } as const;

@@ -9,7 +9,7 @@ import type { EchoRunner } from "./runner";
 import type { EchoState } from "./state";
 
 const ANY_WRITE_PERMISSION = 0o222;
-const MISREAD = "it has unsaved changes and is open in the wrong encoding; revert it and fix again";
+const MISREAD = "it is open in the wrong encoding; revert any unsaved changes, reopen it in its own and fix again";
 const READ_ONLY = "it is read-only; make it writable and fix again";
 
 /** The document, or else why it cannot be fixed. */

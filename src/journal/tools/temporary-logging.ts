@@ -1,8 +1,7 @@
 import { join } from "node:path";
 import { diffArrays } from "diff";
 import { isDocumentPath, LARGEST_FILE, reasonToSkipPath } from "../../echo/search/file-kinds";
-import { decodeText } from "../../platform/encoding";
-import { readObjects } from "../../platform/git-objects";
+import { readStoredSides, textIn } from "../../platform/git-conversions";
 import { readTextFile } from "../../platform/text-file";
 import { countOf } from "../../platform/wording";
 import { readChange, type ChangeSpec } from "./change";
@@ -55,9 +54,12 @@ function reasonFor(path: string, text: string): string | undefined {
 }
 
 async function textsAt(root: string, commit: string, paths: readonly string[]): Promise<string[]> {
-  const names = paths.map((path) => `${commit}:${path}`);
-  const objects = await readObjects(root, names, LARGEST_FILE);
-  return objects.map((object) => (object?.content && decodeText(object.content)?.text) ?? "");
+  const sides = await readStoredSides(
+    root,
+    paths.map((path) => [path, `${commit}:${path}`]),
+    LARGEST_FILE,
+  );
+  return sides.map((side) => textIn(side) ?? "");
 }
 
 function textOnDisk(root: string, path: string): string {

@@ -4,6 +4,7 @@ import type { Tree } from "../../echo/syntax/node";
 import { symbolOf } from "../../echo/syntax/roles";
 import { hasToken } from "../../echo/syntax/tokens";
 import { tryGit } from "../../platform/git";
+import { readStoredSides } from "../../platform/git-conversions";
 import { uncommittedPaths } from "../../platform/git-changes";
 import type { Span } from "../../platform/positions";
 import { occurrencesOf } from "./occurrences";
@@ -73,10 +74,10 @@ export class Whereabouts {
 
   /** The code as it was committed when it was deferred. */
   async original(echo: EchoRecord): Promise<Site | undefined> {
-    const shown = echo.commit
-      ? await tryGit(this.root, ["cat-file", "blob", `${echo.commit}:${echo.path}`])
-      : undefined;
-    return shown?.ok ? this.siteIn(echo.path, echo, shown.stdout) : undefined;
+    const [side] = echo.commit
+      ? await readStoredSides(this.root, [[echo.path, `${echo.commit}:${echo.path}`]]).catch(() => [])
+      : [];
+    return typeof side === "string" ? this.siteIn(echo.path, echo, side) : undefined;
   }
 
   private siteIn(path: string, echo: EchoRecord, text = this.codebase.textOf(path)): Site | undefined {

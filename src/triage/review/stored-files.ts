@@ -1,6 +1,5 @@
 import { LARGEST_FILE } from "../../echo/search/file-kinds";
-import { decodeText } from "../../platform/encoding";
-import { readObjects } from "../../platform/git-objects";
+import { readStoredSides, textIn } from "../../platform/git-conversions";
 
 /** A path has no entry where its file is missing, binary or too large. */
 export async function readStoredTexts(
@@ -9,15 +8,14 @@ export async function readStoredTexts(
   paths: readonly string[],
 ): Promise<Map<string, string>> {
   const stored = paths.filter((path) => blobs.has(path));
-  const objects = await readObjects(
+  const sides = await readStoredSides(
     root,
-    stored.map((path) => blobs.get(path) ?? ""),
+    stored.map((path) => [path, blobs.get(path) ?? ""]),
     LARGEST_FILE,
   );
   const texts = new Map<string, string>();
   stored.forEach((path, at) => {
-    const content = objects[at]?.content;
-    const text = content && decodeText(content)?.text;
+    const text = textIn(sides[at]);
     if (text !== undefined) texts.set(path, text);
   });
   return texts;
