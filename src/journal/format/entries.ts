@@ -13,8 +13,16 @@ const ID = /^[HWF]\d{1,9}\b/;
 export const entriesOf = (outline: Outline, name: SectionName): Entry[] =>
   sectionsNamed(outline, name).flatMap((section) => entriesOfSection(section, name));
 
-export const entriesOfSection = (section: Section, name: SectionName): Entry[] =>
-  [{ ...section, heading: undefined }, ...section.subBlocks].flatMap((block) => entriesIn(block, name));
+// One reading of a journal asks for the same entries several times.
+const known = new WeakMap<Section, Entry[]>();
+
+export function entriesOfSection(section: Section, name: SectionName): readonly Entry[] {
+  const entries =
+    known.get(section) ??
+    [{ ...section, heading: undefined }, ...section.subBlocks].flatMap((block) => entriesIn(block, name));
+  known.set(section, entries);
+  return entries;
+}
 
 interface Group {
   lines: Line[];
