@@ -11,6 +11,7 @@ const LONGEST_FINDING = 12;
 
 const { values: options } = parseArgs({
   options: {
+    cases: { type: "string", default: join(import.meta.dirname, "cases.jsonl") },
     repos: { type: "string" },
     cli: { type: "string", default: "dist/cli.js" },
     only: { type: "string", default: "" },
@@ -21,7 +22,7 @@ const { values: options } = parseArgs({
 });
 if (!options.repos || !existsSync(options.cli)) {
   console.error(
-    "usage, after a build: score-guards.mjs --repos DIR [--only REGEX] [--every N] [--work DIR] [--log FILE]",
+    "usage, after a build: score-guards.mjs --repos DIR [--cases FILE] [--only REGEX] [--every N] [--work DIR] [--log FILE]",
   );
   process.exit(2);
 }
@@ -79,11 +80,11 @@ function score({ id, given, commit }) {
   };
 }
 
-const cases = readFileSync(join(import.meta.dirname, "cases.jsonl"), "utf8")
+const cases = readFileSync(options.cases, "utf8")
   .trim()
   .split("\n")
   .map((line) => JSON.parse(line))
-  .filter((each) => new RegExp(options.only).test(`${each.id} ${each.language} ${each.kind}`))
+  .filter((each) => !each.heldOut && new RegExp(options.only).test(`${each.id} ${each.language} ${each.kind}`))
   .filter((_each, index) => index % Number(options.every) === 0);
 const results = cases.map((each) => {
   const r = score(each);
