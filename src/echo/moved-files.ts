@@ -9,7 +9,7 @@ export interface FileText {
 }
 
 export interface LostFile extends FileText {
-  echoes: readonly Pick<Echo, "code" | "symbol">[];
+  echoes?: readonly Pick<Echo, "code" | "symbol">[];
 }
 
 /** As for git's renames. */
@@ -23,6 +23,7 @@ function similarity(before: ReadonlySet<string>, after: ReadonlySet<string>): nu
 
 /** Boilerplate makes strangers alike, so a file must also have one of the findings' functions, or else its code. */
 const hasPlaceOf = ({ echoes }: LostFile, text: string): boolean =>
+  !echoes ||
   echoes.some(({ code, symbol }) => (symbol ? hasToken(text, symbol.split(".").at(-1) ?? "") : text.includes(code)));
 
 /**

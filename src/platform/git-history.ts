@@ -1,5 +1,5 @@
-import { git, requireOutput, type GitOutcome } from "./git";
-import { tryGitOnHistory } from "./git-partial-clone";
+import { git, requireOutput, tryGit, type GitOutcome } from "./git";
+import { blobsInLog, withOneFetch } from "./git-partial-clone";
 
 export interface CommitSummary {
   hash: string;
@@ -30,6 +30,17 @@ export async function listCommits(root: string, args: readonly string[]): Promis
     });
 }
 
+/** Every text of a file, under its earlier names too. `log --follow` would fetch all files, to look for a copy. */
+async function blobsOfFile(folder: string, path: string, tip = "HEAD"): Promise<string[]> {
+  const blobs = await blobsInLog(folder, [tip, "--", path]);
+  const adding = ["log", "--max-count=1", "--format=%H", "--no-renames", "--diff-filter=A", tip, "--", path];
+  const added = (await tryGit(folder, adding)).stdout.trim();
+  const renaming = ["diff-tree", "-r", "-z", "--relative", "--name-status", "--find-renames", "--diff-filter=R", added];
+  const renames = added && (await tryGit(folder, renaming)).stdout;
+  const [, oldPath] = [...renames.matchAll(/R\d+\0([^\0]+)\0([^\0]+)/g)].find(([, , to]) => to === path) ?? [];
+  return oldPath ? [...blobs, ...(await blobsOfFile(folder, oldPath, `${added}^`))] : blobs;
+}
+
 /** `path` is from `folder`. */
 export async function tryBlame(
   folder: string,
@@ -37,12 +48,12 @@ export async function tryBlame(
   args: readonly string[],
   input?: string,
 ): Promise<GitOutcome> {
+  const start = ["-c", "core.quotePath=false", "blame", "--no-textconv"];
   const blame = (...more: string[]): Promise<GitOutcome> =>
-    tryGitOnHistory(
+    withOneFetch(
       folder,
-      ["-c", "core.quotePath=false", "blame", "--no-textconv", ...more, ...args, "--", path],
-      ["--follow", "HEAD", "--", path],
-      { input },
+      (attempt) => tryGit(folder, [...start, ...more, ...args, "--", path], { ...attempt, input }),
+      () => blobsOfFile(folder, path),
     );
   const outcome = await blame();
   // blame.ignoreRevsFile is often set for all repositories, and git dies in one that has no such file, or a broken one.

@@ -1,8 +1,12 @@
 import { existsSync } from "node:fs";
-import { join } from "node:path";
-import { git, isFileMode } from "./git";
+import { join, resolve } from "node:path";
+import { git, isFileMode, SUBMODULE_MODE } from "./git";
 
-const SUBMODULE_MODE = "160000";
+/** Node and VS Code name files by Unicode text. A byte that is not UTF-8 comes as U+FFFD, and the name leads nowhere. */
+export const hasUnreadableName = (root: string, path: string): boolean =>
+  path.includes("\uFFFD") && !existsSync(resolve(root, path));
+
+export const UNREADABLE_NAME = "named in another encoding than UTF-8";
 
 export interface Listing {
   /** Each file with its blob in the index. One that is untracked, or that the listing found changed, has none. */
@@ -19,6 +23,10 @@ export interface Listing {
 export async function listFiles(root: string): Promise<string[]> {
   return [...parseListing(root, await readListing(root, false)).blobs.keys()];
 }
+
+/** Without ignored files. A nested repository is listed as its folder, with a slash. */
+export const listUntracked = async (root: string): Promise<string[]> =>
+  (await git(root, ["ls-files", "-z", "--others", "--exclude-standard"])).split("\0").filter(Boolean);
 
 export function readListing(root: string, checksForChanges: boolean): Promise<string> {
   const args = ["ls-files", "-z", "-v", "--stage", "--cached", "--others", "--exclude-standard"];

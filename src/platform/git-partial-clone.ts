@@ -57,7 +57,7 @@ export async function withOneFetch(
 }
 
 /** Both sides of each change that `git log` finds with these arguments. */
-async function blobsInLog(root: string, selection: readonly string[]): Promise<string[]> {
+export async function blobsInLog(root: string, selection: readonly string[]): Promise<string[]> {
   const { stdout } = await tryGit(root, ["log", "--format=", "--raw", "--no-abbrev", "--no-color", ...selection]);
   return [...stdout.matchAll(/^:(\d+) (\d+) (\w+) (\w+) /gm)].flatMap(([, oldMode, newMode, before, after]) => [
     ...(before && /^1[02]/.test(oldMode ?? "") ? [before] : []),
@@ -70,10 +70,9 @@ export const tryGitOnHistory = (
   root: string,
   args: readonly string[],
   selection: readonly string[],
-  options: GitOptions = {},
 ): Promise<GitOutcome> =>
   withOneFetch(
     root,
-    (attempt) => tryGit(root, args, { ...options, ...attempt }),
+    (attempt) => tryGit(root, args, attempt),
     () => blobsInLog(root, selection),
   );

@@ -113,5 +113,7 @@ export async function findRoot(folder: string): Promise<string> {
   return realpathSync.native(asOpened) === realpathSync.native(topLevel) ? asOpened : resolve(topLevel);
 }
 
+export const SUBMODULE_MODE = "160000";
+
 /** Symbolic links and submodules have other modes. */
 export const isFileMode = (mode: string): boolean => mode.startsWith("100");

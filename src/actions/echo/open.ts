@@ -4,7 +4,7 @@ import { Codebase, type SourceCache } from "../../echo/search/codebase";
 import type { EchoInput } from "./input";
 import { LedgerLink, type LedgerAccess } from "./ledger-link";
 import { readQuery, withSourceNamed } from "./query";
-import { resolveScope } from "./scope";
+import { resolveScope, withSubmodules } from "./scope";
 import { EchoSession } from "./session";
 
 export interface EchoContext {
@@ -20,12 +20,14 @@ export async function openEcho(input: EchoInput, context: EchoContext): Promise<
   const { cwd, unsaved, cache } = context;
   const scope = await resolveScope(input, cwd);
   // It lists files while git reads the fix.
-  const codebase = new Codebase({ ...scope, unsaved, cache });
-  const [{ query, fix }, intentional, files] = await Promise.all([
+  let codebase = new Codebase({ ...scope, unsaved, cache });
+  const [{ query, fix }, intentional] = await Promise.all([
     readQuery(input, { root: scope.root, unsaved, cache }, cwd),
     KnownIntentional.load(scope.root),
     codebase.files(),
   ]);
+  if (fix.submodules) codebase = new Codebase({ ...withSubmodules(scope, fix.submodules), unsaved, cache });
+  const files = await codebase.files();
   const ledger = new LedgerLink(scope.root, context.ledger);
   const [engine] = await Promise.all([
     prepareScan(query, codebase, { platforms: scope.platforms }).catch((error: unknown) => {

@@ -31,7 +31,7 @@ async function readSource(source: SourceInput, tree: WorkingTree, cwd: string): 
   switch (source.kind) {
     case "staged":
     case "unstaged": {
-      const status = await readStatus(tree.root);
+      const status = await readStatus(tree.root, { submodules: true });
       if (source.kind === "staged" && !status.hasCommits) throw noCommits();
       return (source.kind === "staged" ? readStaged : readUnstaged)(tree, status);
     }

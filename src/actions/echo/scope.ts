@@ -41,6 +41,13 @@ export async function resolveScope(input: EchoInput, cwd: string): Promise<Scope
   };
 }
 
+/** A fix in a submodule has its likeliest siblings there. Those that the paths to search leave out stay out. */
+export function withSubmodules(scope: Scope, submodules: readonly string[]): Scope {
+  const overlap = (a: string, b: string): boolean => `${a}/`.startsWith(`${b}/`) || `${b}/`.startsWith(`${a}/`);
+  const wanted = submodules.filter((path) => scope.scope?.some((each) => overlap(each, path)) ?? true);
+  return { ...scope, also: [...scope.also, ...wanted.map((path) => resolve(scope.root, path))] };
+}
+
 function existing(cwd: string, path: string): string {
   const absolutePath = resolve(cwd, path);
   if (existsSync(absolutePath)) return absolutePath;

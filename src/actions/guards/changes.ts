@@ -1,6 +1,7 @@
 // What `check --staged` and `check --since` look at: the changed files, and what each held before.
 import { LARGEST_FILE } from "../../echo/search/file-kinds";
 import { contentOfSide, type Content } from "../../echo/search/source-cache";
+import { findMoves } from "../../echo/source/moves";
 import { git, tryGit } from "../../platform/git";
 import { readStatus, uncommittedPaths, type ChangedFile } from "../../platform/git-changes";
 import { readStoredSides } from "../../platform/git-conversions";
@@ -47,6 +48,8 @@ export async function changesSince(root: string, rev: string): Promise<Changes> 
     const afterBlob = mode.startsWith("100") && /[^0]/.test(blob) ? blob : undefined;
     if (path) files.set(path, { path, beforeBlob: state === "A" ? undefined : beforeBlob, afterBlob });
   }
+  for (const { path, oldPath } of await findMoves({ root }, await readStatus(root)))
+    files.set(path, { path, beforeBlob: files.get(oldPath)?.beforeBlob });
   const sorted = [...files.values()].sort((a, b) => (a.path < b.path ? -1 : 1));
   return { label: `changes since ${rev}`, files: sorted, notes };
 }

@@ -12,6 +12,7 @@ import { resultAsSarif } from "../../echo/report/sarif";
 import { Codebase } from "../../echo/search/codebase";
 import type { Content } from "../../echo/search/source-cache";
 import type { ChangedFile } from "../../platform/git-changes";
+import { hasUnreadableName, UNREADABLE_NAME } from "../../platform/git-listing";
 import { groupBy } from "../../platform/group-by";
 import { countOf } from "../../platform/wording";
 import type { Action } from "../action";
@@ -105,7 +106,8 @@ export const checkAction: Action<CheckInput, CheckResult> = {
     // A sparse checkout has some of a branch's files in the index only.
     const unseen = staged ? files : changes ? files.filter(({ path }) => !existsSync(join(root, path))) : [];
     const index = await readBlobs(root, unseen, "afterBlob");
-    const read = (path: string): Content | undefined => index.get(path) ?? codebase.read({ path });
+    const read = (path: string): Content | undefined =>
+      index.get(path) ?? (hasUnreadableName(root, path) ? { skipped: UNREADABLE_NAME } : codebase.read({ path }));
     const scan = await scanFiles(
       checker,
       files.map(({ path }) => path),

@@ -1,5 +1,11 @@
 import { resolve, sep } from "node:path";
-import { parseListing, readListing, type Listing } from "../../platform/git-listing";
+import {
+  hasUnreadableName,
+  parseListing,
+  readListing,
+  UNREADABLE_NAME,
+  type Listing,
+} from "../../platform/git-listing";
 import { relativePath } from "../../platform/paths";
 import { countOf } from "../../platform/wording";
 import { fileKey, type FileRef } from "../model";
@@ -25,6 +31,9 @@ export interface CodebaseOptions {
 
 /** Beyond this many characters a text is read again when needed, so that memory does not grow with the repository. */
 const SNAPSHOT_BUDGET = 16_000_000;
+
+const firstFew = (paths: readonly string[]): string =>
+  paths.slice(0, 3).join(", ") + (paths.length > 3 ? " and others" : "");
 
 /** The files that one scan searches, as they were when it first read them. */
 export class Codebase {
@@ -103,11 +112,17 @@ export class Codebase {
       (path) => this.isInScope({ path }) && !also.includes(resolve(root, path)),
     );
     if (unsearched.length > 0) {
-      const named = unsearched.slice(0, 3).join(", ") + (unsearched.length > 3 ? " and others" : "");
+      const named = firstFew(unsearched);
       this.notes.push(`Submodules were not searched: ${named}. \`echofix echo --also FOLDER\` searches one.`);
     }
     if (outsideSparseCheckout > 0)
       this.notes.push(`Not searched: ${countOf(outsideSparseCheckout, "file")} outside the sparse checkout.`);
+  }
+
+  private noteMisnamed(paths: readonly string[]): void {
+    if (paths.length === 0) return;
+    const files = `${countOf(paths.length, "file")} ${UNREADABLE_NAME}`;
+    this.notes.push(`Not searched: ${files} (${firstFew(paths)}). Rename each with \`git mv\`.`);
   }
 
   private async list(): Promise<FileRef[]> {
@@ -117,12 +132,20 @@ export class Codebase {
       const repository = relativePath(root, folder);
       const at = Date.now();
       const listing = await readListing(folder, cache !== undefined);
-      const { blobs, files, ...unlisted } = this.cache.remember(`listing ${folder}`, [listing, repository], () => {
-        const parsed = parseListing(folder, listing);
-        const files = [...parsed.blobs.keys()].map((path) => (repository ? { path, repository } : { path }));
-        return { ...parsed, files };
-      });
+      const { blobs, files, misnamed, ...unlisted } = this.cache.remember(
+        `listing ${folder}`,
+        [listing, repository],
+        () => {
+          const parsed = parseListing(folder, listing);
+          const files = [...parsed.blobs.keys()].map((path) => (repository ? { path, repository } : { path }));
+          const misnamed = listing.includes("\uFFFD")
+            ? files.filter(({ path }) => hasUnreadableName(folder, path))
+            : [];
+          return { ...parsed, files, misnamed };
+        },
+      );
       if (folder === root) this.noteUnlisted(unlisted);
+      this.noteMisnamed(misnamed.filter((file) => this.isInScope(file)).map(fileKey));
       if (cache) this.listings.set(repository, { blobs, at });
       return files;
     });

@@ -8,6 +8,7 @@ import {
   unknownEncoding,
   type Side,
 } from "../../platform/git-conversions";
+import { hasUnreadableName, UNREADABLE_NAME } from "../../platform/git-listing";
 import { readObjects } from "../../platform/git-objects";
 import { lineEndOf, withLineEnds } from "../../platform/line-ends";
 import { readTextFile } from "../../platform/text-file";
@@ -19,6 +20,7 @@ const TOO_LARGE = tooLarge(MAX_FILE_BYTES);
 
 /** What the user sees now: the editor's text, or else the disk's. A missing file is empty. */
 export function workingSide(tree: WorkingTree, path: string): Side {
+  if (hasUnreadableName(tree.root, path)) return { reason: UNREADABLE_NAME };
   const absolutePath = join(tree.root, path);
   const unsaved = tree.unsaved?.get(absolutePath);
   if (unsaved !== undefined) return unsaved.length > MAX_FILE_BYTES ? TOO_LARGE : unsaved;

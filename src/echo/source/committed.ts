@@ -1,9 +1,8 @@
 import { tryGit } from "../../platform/git";
-import { changesBetween } from "../../platform/git-changes";
 import { readCommit, shortHash, type Commit } from "../../platform/git-objects";
 import { UserError } from "../../platform/user-error";
-import { readChangedTexts } from "./changed-texts";
 import { DESCRIBE_INSTEAD, noCommits, type Fix, type WorkingTree } from "./fix";
+import { readBetween } from "./submodules";
 
 /** With `onlyPath`, the commit's other files are not read. */
 export async function readCommitFix(tree: WorkingTree, rev: string, onlyPath?: string): Promise<Fix> {
@@ -16,15 +15,13 @@ export async function readCommitFix(tree: WorkingTree, rev: string, onlyPath?: s
       nextStep: `Fix a bug and run this again, or ${DESCRIBE_INSTEAD}.`,
     });
   }
-  const changes = await changesBetween(tree.root, parent, commit.hash).catch(async (error: unknown) => {
+  const texts = await readBetween(tree, parent, commit.hash, onlyPath).catch(async (error: unknown) => {
     if (await readCommit(tree.root, parent)) throw error;
     throw new UserError("shallow-clone", {
       message: `This clone is shallow and lacks the parent of ${label}.`,
       nextStep: "Run `git fetch --deepen=1`, or in CI check out with a depth of 2 or more.",
     });
   });
-  const wanted = changes.filter((change) => onlyPath === undefined || change.path === onlyPath);
-  const texts = await readChangedTexts(tree, wanted, "stored");
   if (commit.parents.length > 1) {
     texts.notes.push(`Commit ${shortHash(commit.hash)} is a merge, and was compared with its first parent.`);
   }
@@ -51,7 +48,7 @@ export async function readRangeFix(tree: WorkingTree, range: string): Promise<Fi
       nextStep: "Put the older commit first, as in main..HEAD.",
     });
   }
-  const texts = await readChangedTexts(tree, await changesBetween(tree.root, base || from.hash, to.hash), "stored");
+  const texts = await readBetween(tree, base || from.hash, to.hash);
   if (!base) texts.notes.push(`The ends of ${range} share no history in this clone, and were compared directly.`);
   return { source: { kind: "range", label: `range ${range}`, commit: to.hash, message: to.message }, ...texts };
 }

@@ -7,7 +7,7 @@ import { readStaged, readUnstaged } from "./uncommitted";
 
 /** The first of staged changes, unstaged changes and the last commit that changes code. */
 export async function readDefaultFix(tree: WorkingTree, changesCode: (files: FileChange[]) => boolean): Promise<Fix> {
-  const status = await readStatus(tree.root);
+  const status = await readStatus(tree.root, { submodules: true });
   const passedOver: Fix[] = [];
   const withReasons = (fix: Fix): Fix => ({ ...fix, notes: [...passedOver.flatMap(whyPassedOver), ...fix.notes] });
 

@@ -10,6 +10,8 @@ export interface ChangedTexts {
   files: FileChange[];
   setAside: Skipped[];
   notes: string[];
+  /** Those that hold some of the files, from the root. */
+  submodules?: string[];
 }
 
 export interface Fix extends ChangedTexts {

@@ -7,6 +7,7 @@ import { UserError } from "../../platform/user-error";
 import { comparableSide, withLineEndsOf } from "./changed-texts";
 import { readCommitFix } from "./committed";
 import { DESCRIBE_INSTEAD, MAX_FILE_BYTES, noCommits, type Fix, type WorkingTree } from "./fix";
+import { findMoves } from "./moves";
 
 interface Lines {
   first: number;
@@ -30,7 +31,8 @@ export async function readLinesFix(tree: WorkingTree, path: string, selected: Li
   const status = await readStatus(tree.root);
   if (!status.hasCommits) throw noCommits();
   // The status knows the old blob of a renamed file.
-  const renamedFrom = status.staged.find((change) => change.path === path)?.beforeBlob;
+  const moved = (await findMoves(tree, status)).find((change) => change.path === path);
+  const renamedFrom = status.staged.find((change) => change.path === path)?.beforeBlob ?? moved?.beforeBlob;
   const [committed, staged] = await readObjects(
     tree.root,
     [renamedFrom ?? `HEAD:${path}`, `:0:${path}`],
@@ -48,7 +50,8 @@ export async function readLinesFix(tree: WorkingTree, path: string, selected: Li
     return { source, files: [{ path, before, after, onlyLines: lines }], setAside: [], notes: [] };
   }
 
-  const blamed = committed && unchanged && (await lastTouched(tree.root, path, unchanged.first, unchanged.last));
+  const blamed =
+    committed && unchanged && (await lastTouched(tree.root, moved?.oldPath ?? path, unchanged.first, unchanged.last));
   if (!blamed) throw nothingThere("no commit has those lines");
   const fix = await readCommitFix(tree, blamed.hash, blamed.path);
   const onlyLines = { first: blamed.first, last: blamed.last };

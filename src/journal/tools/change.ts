@@ -1,6 +1,7 @@
 import { resolve } from "node:path";
 import { git } from "../../platform/git";
 import { uncommittedPaths } from "../../platform/git-changes";
+import { listUntracked } from "../../platform/git-listing";
 import { readCommit, shortHash, type Commit } from "../../platform/git-objects";
 import { pathInside } from "../../platform/paths";
 import { UserError } from "../../platform/user-error";
@@ -43,7 +44,7 @@ export const isProjectFile = (path: string): boolean =>
   !path.endsWith("/");
 
 export const untrackedPaths = async (root: string): Promise<string[]> =>
-  (await listPaths(root, ["ls-files", "-z", "--others", "--exclude-standard"])).filter(isProjectFile);
+  (await listUntracked(root)).filter(isProjectFile);
 
 export function requireInside(root: string, file: string): string {
   const path = pathInside(root, resolve(root, file));

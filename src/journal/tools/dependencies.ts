@@ -1,6 +1,8 @@
 import { constants } from "node:fs";
 import { copyFile, lstat, mkdir, readdir, readFile, readlink, stat, symlink, writeFile } from "node:fs/promises";
 import { dirname, isAbsolute, join, resolve } from "node:path";
+import { SUBMODULE_MODE } from "../../platform/git";
+import { hasUnreadableName } from "../../platform/git-listing";
 import { pathInside } from "../../platform/paths";
 import { listPaths } from "./change";
 import { repoint } from "./mentions";
@@ -20,7 +22,9 @@ export async function findDependencies(root: string): Promise<string[]> {
     listPaths(root, ["ls-files", "-z", "--others", "--ignored", "--exclude-standard", "--directory"]),
     listPaths(root, ["ls-files", "-z", "--stage"]),
   ]);
-  const submodules = tracked.filter((entry) => entry.startsWith("160000")).map((entry) => entry.split("\t")[1] ?? "");
+  const submodules = tracked
+    .filter((entry) => entry.startsWith(SUBMODULE_MODE))
+    .map((entry) => entry.split("\t")[1] ?? "");
   return [...ignored.filter((path) => DEPENDENCY.test(path)), ...submodules].map((path) => path.replace(/\/$/, ""));
 }
 
@@ -54,7 +58,7 @@ async function copyFolder(path: string, copying: Copying): Promise<void> {
   const files: string[] = [];
   for (const entry of await readdir(join(copying.from, path), { withFileTypes: true })) {
     const child = `${path}/${entry.name}`;
-    if (LEFT_BEHIND.test(child)) continue;
+    if (LEFT_BEHIND.test(child) || hasUnreadableName(copying.from, child)) continue;
     if (entry.isDirectory()) await copyFolder(child, copying);
     else if (entry.isSymbolicLink()) await copyLink(child, copying);
     else if (entry.isFile()) files.push(child);

@@ -1,7 +1,8 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { isTestPath } from "../../echo/search/file-kinds";
-import { uncommittedPaths } from "../../platform/git-changes";
+import { changesBetween, readStatus, uncommittedPaths } from "../../platform/git-changes";
+import { hasUnreadableName, UNREADABLE_NAME } from "../../platform/git-listing";
 import { readObjects, shortHash } from "../../platform/git-objects";
 import type { CommandResult } from "../../platform/process";
 import { UserError } from "../../platform/user-error";
@@ -40,6 +41,27 @@ interface Sides {
   fixFiles: string[];
 }
 
+/** The scratch tree has today's submodules on both sides. */
+async function refuseSubmodule(root: string, { base, fix }: Change): Promise<void> {
+  const committed = (await changesBetween(root, base, fix ?? "HEAD")).filter(({ submodule }) => submodule);
+  const [changed] = [...committed, ...(fix ? [] : (await readStatus(root, { submodules: true })).submodules)];
+  if (!changed) return;
+  throw new UserError("no-fix", {
+    message: `The only change besides tests is in the submodule ${changed.path}, which cannot be taken away from here.`,
+    nextStep: `Start the journal in ${changed.path}, and run this there.`,
+  });
+}
+
+/** Such a file would be missing from the scratch tree, and the verdict would be about other code. */
+function refuseUnreadableNames(root: string, paths: readonly string[]): void {
+  const path = paths.find((each) => hasUnreadableName(root, each));
+  if (path === undefined) return;
+  throw new UserError("unreadable-name", {
+    message: `${path} is ${UNREADABLE_NAME}, so it cannot be copied to a scratch tree.`,
+    nextStep: "Rename it, and run this again.",
+  });
+}
+
 async function splitChange(root: string, command: string, options: RedGreenOptions): Promise<Sides> {
   const change = await readChange(root, options);
   const uncommitted = change.fix
@@ -67,6 +89,7 @@ async function splitChange(root: string, command: string, options: RedGreenOptio
     (path) => !tests.has(path) && ![...tests].some((test) => path.startsWith(`${test}/`)),
   );
   if (fixFiles.length === 0) {
+    await refuseSubmodule(root, change);
     throw new UserError("no-fix", {
       message: `There is no fix to take away: ${tests.size > 0 ? "only tests have" : "nothing has"} changed since ${shortHash(change.base)}.`,
       nextStep:
@@ -74,6 +97,7 @@ async function splitChange(root: string, command: string, options: RedGreenOptio
     });
   }
   const isCommitted = (path: string): boolean => change.paths.includes(path) && !uncommitted.includes(path);
+  refuseUnreadableNames(root, [...tests, ...(change.fix ? [] : fixFiles)]);
   return {
     change,
     committedTests: [...tests].filter(isCommitted),

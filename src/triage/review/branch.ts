@@ -86,6 +86,8 @@ export async function changeOfBranch(root: string, { name, head, commits, files 
   const fixes = commits.filter((commit) => mayBeFix(typeOfChange({ ...commit, branch: name })));
   const fixPaths = [...new Set(fixes.flatMap((commit) => commit.paths))];
   const change: Change = { commit: head, files: [], removed: [], unread: [], fixPaths };
+  for (const { path } of files.filter(({ submodule }) => submodule))
+    change.unread.push({ path, reason: "a submodule" });
   changed.forEach(({ path, beforeBlob }, at) => {
     const [before, after] = [beforeBlob ? befores.get(path) : "", afters.get(path)];
     const reason = at < MOST_CHANGED_FILES ? "binary, or too large" : `past the limit of ${MOST_CHANGED_FILES} files`;
