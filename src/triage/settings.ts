@@ -1,5 +1,7 @@
 import { loadConfig } from "../platform/config";
+import { labelsAndType, type Issue } from "../platform/github/issues";
 import { UserError } from "../platform/user-error";
+import { categoryOfLabels } from "./category/labels";
 
 export const STATES = ["needs-triage", "needs-info", "ready-for-agent", "ready-for-human", "wontfix"] as const;
 export const CATEGORY_ROLES = ["bug", "enhancement"] as const;
@@ -36,8 +38,21 @@ const badSetting = (fault: string): UserError =>
 export const findLabel = (labels: readonly string[], name: string): string | undefined =>
   labels.find((label) => label.toLowerCase() === name.toLowerCase());
 
+/** By labels alone, which are what a draft can remove. */
 export const rolesIn = <Wanted extends Role>(
   labels: readonly string[],
   roles: readonly Wanted[],
   settings: TriageSettings,
 ): Wanted[] => roles.filter((role) => findLabel(labels, settings.labels[role]));
+
+const ROLE_OF_CATEGORY: Partial<Record<string, CategoryRole>> = { bug: "bug", feature: "enhancement" };
+
+/** By its labels and its type. GitHub's types Bug and Feature count whatever the team calls those labels. */
+export function rolesOf<Wanted extends Role>(
+  issue: Pick<Issue, "labels" | "type">,
+  roles: readonly Wanted[],
+  settings: TriageSettings,
+): Wanted[] {
+  const typed = ROLE_OF_CATEGORY[categoryOfLabels([issue.type ?? ""]) ?? ""];
+  return roles.filter((role) => role === typed || findLabel(labelsAndType(issue), settings.labels[role]));
+}

@@ -3,7 +3,7 @@ import { getIssue, listComments, listIssues, listLabels, type Issue } from "../.
 import { countOf } from "../../platform/wording";
 import { learnCategories } from "../../triage/category/category";
 import type { Proposal } from "../../triage/drafts/sheet";
-import { CATEGORY_ROLES, rolesIn, STATES, type CategoryRole, type TriageSettings } from "../../triage/settings";
+import { CATEGORY_ROLES, rolesOf, STATES, type CategoryRole, type TriageSettings } from "../../triage/settings";
 import { conflictsIn, needOf, objectionTo, standingOf, type Need } from "../../triage/states/machine";
 import { draftMove } from "../../triage/states/move";
 import { readRecords } from "../../triage/states/out-of-scope";
@@ -86,7 +86,7 @@ const MoveInput = z.object({
 });
 
 function categoryOf(issue: Issue, settings: TriageSettings): CategoryRole | undefined {
-  const labelled = rolesIn(issue.labels, CATEGORY_ROLES, settings);
+  const labelled = rolesOf(issue, CATEGORY_ROLES, settings);
   if (labelled.length === 1) return labelled[0];
   const { category } = learnCategories([])(issue);
   return category === "bug" ? "bug" : category === "feature" ? "enhancement" : undefined;

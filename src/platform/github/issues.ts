@@ -29,6 +29,9 @@ export const Issue = z.pipe(
     state: z.string(),
     state_reason: z.nullish(z.string()),
     labels: LabelNames,
+    type: z.nullish(z.object({ name: z.string() })),
+    assignee: z.optional(z.unknown()),
+    assignees: z.nullish(z.array(z.unknown())),
     user: Author,
     author_association: z.nullish(z.string()),
     milestone: z.nullish(z.object({ title: z.string() })),
@@ -45,6 +48,8 @@ export const Issue = z.pipe(
     isOpen: raw.state === "open",
     stateReason: raw.state_reason ?? undefined,
     labels: raw.labels,
+    type: raw.type?.name,
+    isAssigned: Boolean(raw.assignee) || Boolean(raw.assignees?.length),
     author: raw.user,
     association: raw.author_association ?? "NONE",
     milestone: raw.milestone?.title,
@@ -56,6 +61,10 @@ export const Issue = z.pipe(
   })),
 );
 export type Issue = z.infer<typeof Issue>;
+
+/** All that says what an issue is. Its type counts like a label, but cannot be added or removed as one. */
+export const labelsAndType = ({ labels, type }: { labels: readonly string[]; type?: string }): readonly string[] =>
+  type === undefined ? labels : [...labels, type];
 
 export const Comment = z.pipe(
   z.object({
@@ -81,6 +90,8 @@ export interface IssueFilter {
   state: "open" | "closed" | "all";
   /** An issue must have all of them. */
   labels?: readonly string[];
+  /** The name of a type, or "*" for any. */
+  type?: string;
   /** Only those updated at or after this time. */
   since?: string;
 }
@@ -88,11 +99,11 @@ export interface IssueFilter {
 /** Oldest first, without the pull requests that GitHub lists among them. */
 export async function listIssues(
   github: GitHub,
-  { state, labels = [], since }: IssueFilter,
+  { state, labels = [], type, since }: IssueFilter,
   onPage?: (count: number) => void,
 ): Promise<Issue[]> {
   // In this order, an issue that is filed meanwhile does not shift the pages.
-  const filter = { state, sort: "created", direction: "asc", since, labels: labels.join(",") || undefined };
+  const filter = { state, sort: "created", direction: "asc", since, type, labels: labels.join(",") || undefined };
   const items = await github.list("GET /repos/{owner}/{repo}/issues", filter, Issue, onPage);
   const issues = new Map(items.filter(({ isPull }) => !isPull).map((issue) => [issue.number, issue]));
   return [...issues.values()].sort((one, other) => one.number - other.number);

@@ -1,6 +1,7 @@
 import type { Comment, Issue } from "../../platform/github/issues";
 import { codeSpan } from "../../platform/markdown";
 import { countOf } from "../../platform/wording";
+import { categoryOfLabels } from "../category/labels";
 import { isMarked, type Draft } from "../drafts/draft";
 import { draftIssueChange, type IssueChange } from "../drafts/issue-change";
 import { findLabel, rolesIn, STATES, type TriageSettings } from "../settings";
@@ -19,6 +20,7 @@ export const hasDraft = ({ action }: AuditedIssue): boolean => !["review-pull", 
 
 function changeFor(
   { audited, issue, comments }: AuditedThread,
+  known: readonly string[],
   settings: TriageSettings,
 ): Omit<IssueChange, "does"> | undefined {
   const { action, category, duplicateOf, resembles, idleDays } = audited;
@@ -56,7 +58,9 @@ function changeFor(
       return asking && { ...asking, add: [settings.labels["needs-info"]], remove };
     }
     case "label":
-      return { key: "label", add: [settings.labels[category === "bug" ? "bug" : "enhancement"]] };
+      if (category === "bug" || category === "feature")
+        return { key: "label", add: [settings.labels[category === "bug" ? "bug" : "enhancement"]] };
+      return { key: "label", add: known.filter((label) => categoryOfLabels([label]) === category).slice(0, 1) };
     default:
       return undefined;
   }
@@ -69,7 +73,7 @@ export function draftRecommendation(
   settings: TriageSettings,
 ): Draft | undefined {
   const { audited, issue, comments } = thread;
-  const change = changeFor(thread, settings);
+  const change = changeFor(thread, known, settings);
   if (!change) return undefined;
   const add = (change.add ?? []).flatMap((label) => findLabel(known, label) ?? []);
   const isSaid = comments.some(({ body }) => isMarked(body, change.key));

@@ -1,8 +1,8 @@
-import { isInsider, type Issue, type PullSummary } from "../../platform/github/issues";
+import { isInsider, labelsAndType, type Issue, type PullSummary } from "../../platform/github/issues";
 import { learnCategories } from "../category/category";
 import { categoryOfLabels, type Category } from "../category/labels";
 import { IssueIndex } from "../likeness/likeness";
-import { rolesIn, type TriageSettings } from "../settings";
+import { rolesOf, type TriageSettings } from "../settings";
 import type { Rejection } from "../states/out-of-scope";
 import { rejectionFinder } from "../states/rejections";
 import { closedBy } from "./closing-keywords";
@@ -46,9 +46,13 @@ export function auditBacklog(backlog: Backlog, settings: TriageSettings, now: nu
   const isOwn = (issue: Issue): boolean => collaborators?.has(issue.author?.toLowerCase() ?? "") ?? isInsider(issue);
   const daysSince = (time: string): number => (now - Date.parse(time)) / DAY;
 
+  const statedCategories = (issue: Issue): Category[] =>
+    labelsAndType(issue).flatMap((label) => categoryOfLabels([label], names) ?? []);
+
   function reasonToKeep(issue: Issue, category: Category, isRed: boolean): string | null {
     if (isRed) return "a red risk";
-    if (category === "bug" || issue.labels.some((label) => categoryOfLabels([label], names) === "bug")) return "a bug";
+    if (category === "bug" || statedCategories(issue).includes("bug")) return "a bug";
+    if (issue.isAssigned) return "assigned";
     if (issue.milestone !== undefined) return "in a milestone";
     if (isOwn(issue)) return "from a collaborator";
     // Else one batch could close an issue as stale, and its duplicates in its favour.
@@ -56,7 +60,7 @@ export function auditBacklog(backlog: Backlog, settings: TriageSettings, now: nu
   }
 
   return open.map(({ issue, similar, duplicateOf }) => {
-    const { number, title, url, labels } = issue;
+    const { number, title, url } = issue;
     const { category } = categorise(issue);
     const sign = gravestSign(issue, category);
     const isLongUnclear = category === "unclear" && daysSince(issue.createdAt) > settings.unclearDays;
@@ -81,9 +85,9 @@ export function auditBacklog(backlog: Backlog, settings: TriageSettings, now: nu
     const circumstances = {
       isOriginalClosed: closed.has(duplicateOf ?? -1),
       isOwn: isOwn(issue),
-      hasCategoryLabel: labels.some((label) => categoryOfLabels([label], names)),
-      isAccepted: rolesIn(labels, ["ready-for-agent", "ready-for-human"], settings).length > 0,
-      isWaiting: rolesIn(labels, ["needs-info"], settings).length > 0,
+      isClassified: statedCategories(issue).length > 0,
+      isAccepted: rolesOf(issue, ["ready-for-agent", "ready-for-human"], settings).length > 0,
+      isWaiting: rolesOf(issue, ["needs-info"], settings).length > 0,
     };
     return { ...findings, ...recommend(findings, circumstances) };
   });

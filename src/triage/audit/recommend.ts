@@ -41,20 +41,22 @@ export interface Recommendation {
 
 export const references = (numbers: readonly number[]): string => numbers.map((number) => `#${number}`).join(", ");
 
-type Circumstances = Record<"isOriginalClosed" | "isOwn" | "hasCategoryLabel" | "isAccepted" | "isWaiting", boolean>;
+type Circumstances = Record<"isOriginalClosed" | "isOwn" | "isClassified" | "isAccepted" | "isWaiting", boolean>;
+
+const READS_LIKE: Partial<Record<Category, string>> = { docs: "a matter of docs", infra: "a matter of tooling" };
 
 /** The first that applies. */
 export function recommend(findings: Findings, circumstances: Circumstances): Recommendation {
   const { category, risk, riskReason, staleness, linkedPulls, duplicateOf, resembles, keepOpen } = findings;
-  const { isOriginalClosed, isOwn, hasCategoryLabel, isAccepted, isWaiting } = circumstances;
+  const { isOriginalClosed, isOwn, isClassified, isAccepted, isWaiting } = circumstances;
   const idle = `no activity for ${countOf(findings.idleDays, "day")}`;
-  const kept = keepOpen ? `; stays open, as it is ${keepOpen}` : "";
+  const kept = `; stays open, as it is ${keepOpen ?? "not classified"}`;
   if (linkedPulls.length > 0) return { action: "review-pull", reason: `${references(linkedPulls)} would close it` };
   if (duplicateOf !== null && !isAccepted) {
     const like = `very like #${duplicateOf}`;
     // A problem that was closed and is reported again may have come back.
     if (isOriginalClosed) return { action: "link-duplicate", reason: `${like}, which is closed: it may be back` };
-    return { action: keepOpen ? "link-duplicate" : "close-duplicate", reason: like + kept };
+    return { action: keepOpen ? "link-duplicate" : "close-duplicate", reason: keepOpen ? like + kept : like };
   }
   if (risk === "red")
     return {
@@ -63,12 +65,13 @@ export function recommend(findings: Findings, circumstances: Circumstances): Rec
     };
   if (isAccepted) return { action: "keep", reason: "it is ready to be worked on" };
   if (resembles) return { action: "point-to-decision", reason: `like ${resembles}, which was turned down` };
-  if (staleness === "very-stale" && !keepOpen) return { action: "close-stale", reason: idle };
   if (category === "unclear" && !isWaiting && !isOwn)
     return { action: "ask-for-info", reason: "it says too little to act on" };
+  const needsLabel = staleness === "active" ? category === "bug" || category === "feature" : category !== "unclear";
+  if (!isClassified && needsLabel)
+    return { action: "label", reason: `it reads like ${READS_LIKE[category] ?? `a ${category}`}` };
+  // What nobody has classified may be a bug, however it reads.
+  if (staleness === "very-stale" && !keepOpen && isClassified) return { action: "close-stale", reason: idle };
   if (staleness !== "active") return { action: "ping", reason: idle + (staleness === "very-stale" ? kept : "") };
-  if (!hasCategoryLabel && (category === "bug" || category === "feature")) {
-    return { action: "label", reason: `it reads like a ${category}` };
-  }
   return { action: "keep", reason: isWaiting ? "it waits for its reporter" : "it is active" };
 }

@@ -1,4 +1,4 @@
-import type { Issue } from "../../platform/github/issues";
+import { labelsAndType, type Issue } from "../../platform/github/issues";
 import type { Category } from "../category/labels";
 import { withoutComments } from "../report/text";
 
@@ -73,7 +73,7 @@ const says = (text: string, pattern: RegExp): boolean =>
 
 /** The gravest sign in an issue. A wish or a docs page may talk of crashes without one, so its body is not read. */
 export function gravestSign(issue: Issue, category: Category): Pick<Sign, "name" | "risk" | "severity"> | undefined {
-  const headline = [issue.title, ...issue.labels].join("\n").toLowerCase();
+  const headline = [issue.title, ...labelsAndType(issue)].join("\n").toLowerCase();
   const body = category === "feature" || category === "docs" ? "" : issue.body.slice(0, READ_LENGTH);
   const text = `${headline}\n${withoutComments(body).toLowerCase().replace(TEMPLATE_LINE, "")}`;
   return SIGNS.find((sign) => says(text, sign.text) || (sign.headline !== undefined && says(headline, sign.headline)));

@@ -1,3 +1,4 @@
+import { labelsAndType } from "../../platform/github/issues";
 import type { IssueText } from "../likeness/body";
 import { train } from "./classifier";
 import { featuresOf, read, type Reading } from "./features";
@@ -5,6 +6,7 @@ import { type Category, categoryOfLabels, CLEAR_CATEGORIES, type ClearCategory, 
 
 export interface LabelledIssue extends IssueText {
   labels: readonly string[];
+  type?: string;
 }
 
 export interface Categorised {
@@ -34,7 +36,7 @@ function learn(
   issues: readonly LabelledIssue[],
   names: LabelNames,
 ): { taught: ClearCategory[]; decide: (reading: Reading) => ClearCategory } | undefined {
-  const categories = issues.map(({ labels }) => categoryOfLabels(labels, names));
+  const categories = issues.map((issue) => categoryOfLabels(labelsAndType(issue), names));
   const membersOf = (category: ClearCategory): LabelledIssue[] => issues.filter((_, at) => categories[at] === category);
   const taught = CLEAR_CATEGORIES.filter((category) => membersOf(category).length >= FEWEST_EXAMPLES);
   if (taught.length < 2) return undefined;
@@ -58,7 +60,7 @@ export function learnCategories(
 ): (issue: LabelledIssue) => Categorised {
   const model = learn(issues, names);
   return (issue) => {
-    const labelled = categoryOfLabels(issue.labels, names);
+    const labelled = categoryOfLabels(labelsAndType(issue), names);
     if (!issue.body?.trim()) return { category: "unclear", basis: "empty" };
     if (labelled) return { category: labelled, basis: "label" };
     const reading = read(issue);

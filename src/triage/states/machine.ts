@@ -1,6 +1,6 @@
 import { isInsider, type Comment, type Issue } from "../../platform/github/issues";
 import { markIn } from "../drafts/draft";
-import { CATEGORY_ROLES, rolesIn, STATES, type State, type TriageSettings } from "../settings";
+import { CATEGORY_ROLES, rolesOf, STATES, type State, type TriageSettings } from "../settings";
 
 export type Standing = State | "unlabelled";
 
@@ -15,12 +15,12 @@ const MOVES: Record<Standing, readonly State[]> = {
   wontfix: [],
 };
 
-export const standingOf = ({ labels }: Issue, settings: TriageSettings): Standing =>
-  rolesIn(labels, STATES, settings)[0] ?? "unlabelled";
+export const standingOf = (issue: Issue, settings: TriageSettings): Standing =>
+  rolesOf(issue, STATES, settings)[0] ?? "unlabelled";
 
 /** The labels of which an issue should have only one. */
-export const conflictsIn = ({ labels }: Issue, settings: TriageSettings): string[] =>
-  [rolesIn(labels, STATES, settings), rolesIn(labels, CATEGORY_ROLES, settings)]
+export const conflictsIn = (issue: Issue, settings: TriageSettings): string[] =>
+  [rolesOf(issue, STATES, settings), rolesOf(issue, CATEGORY_ROLES, settings)]
     .flatMap((roles) => (roles.length > 1 ? roles : []))
     .map((role) => settings.labels[role]);
 

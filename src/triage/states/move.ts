@@ -6,6 +6,7 @@ import {
   CATEGORY_ROLES,
   findLabel,
   rolesIn,
+  rolesOf,
   STATES,
   type CategoryRole,
   type Role,
@@ -71,7 +72,7 @@ export function draftMove(
 ): { drafts: Draft[]; notes: string[] } {
   const { issue, comments, to, category } = move;
   const nameOf = (role: Role): string => settings.labels[role];
-  const wanted = [...(category ? [category] : []), to].filter((role) => !findLabel(issue.labels, nameOf(role)));
+  const wanted = [...(category ? [category] : []), to].filter((role) => rolesOf(issue, [role], settings).length === 0);
   const missing = wanted.filter((role) => !findLabel(known, nameOf(role)));
   // An old label goes only where the new one can take its place.
   const replaced = (roles: readonly Role[], next: Role | undefined): Role[] =>
@@ -86,6 +87,9 @@ export function draftMove(
     (role) =>
       `The repository has no label "${nameOf(role)}". Create it, or name yours under triage.labels in .echofix/config.yaml.`,
   );
+  const [typed] = rolesOf({ labels: [], type: issue.type }, CATEGORY_ROLES, settings);
+  if (typed && category && typed !== category)
+    notes.push(`Its type stays ${String(issue.type)}. Change that on GitHub.`);
   if (standingOf(issue, settings) === "unlabelled" && to !== "needs-triage")
     notes.push(`This skips ${nameOf("needs-triage")}.`);
   if (to === "needs-info" && !comment)

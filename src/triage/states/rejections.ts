@@ -1,6 +1,6 @@
 import type { Issue } from "../../platform/github/issues";
 import { IssueIndex } from "../likeness/likeness";
-import { rolesIn, type TriageSettings } from "../settings";
+import { rolesOf, type TriageSettings } from "../settings";
 import type { Rejection } from "./out-of-scope";
 
 /** A pointer is only a hint, so it takes less likeness than a duplicate flag. */
@@ -12,7 +12,7 @@ export function rejectionFinder(
   records: readonly Rejection[],
   settings: TriageSettings,
 ): (issue: Issue) => string | undefined {
-  const refused = issues.filter(({ isOpen, labels }) => !isOpen && rolesIn(labels, ["wontfix"], settings).length > 0);
+  const refused = issues.filter((issue) => !issue.isOpen && rolesOf(issue, ["wontfix"], settings).length > 0);
   const rejections = [...records, ...refused.map(({ number, title, body }) => ({ path: `#${number}`, title, body }))];
   if (rejections.length === 0) return () => undefined;
   // The open issues are there to tell rare words from common ones.

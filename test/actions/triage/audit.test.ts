@@ -73,7 +73,7 @@ describe("the backlog audit", () => {
 
   it("does not close both an issue as stale and its duplicate", async () => {
     addBacklog(t.server);
-    Object.assign(t.server.issue(3), { labels: [], updatedAt: daysAgo(100) });
+    Object.assign(t.server.issue(3), { labels: ["enhancement"], updatedAt: daysAgo(100) });
     const [, original, duplicate] = await audit();
     assert.deepEqual([original.action, duplicate.action], ["ping", "close-duplicate"]);
   });

@@ -18,6 +18,9 @@ export interface StoredIssue {
   state: "open" | "closed";
   stateReason: string | null;
   labels: string[];
+  /** The name of its issue type. */
+  type?: string;
+  assignees?: string[];
   author: string | null;
   milestone: string | null;
   createdAt: string;

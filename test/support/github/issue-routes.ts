@@ -32,6 +32,9 @@ const common = (github: TestGitHub, issue: StoredIssue): Json => ({
 const issueJson = (github: TestGitHub, issue: StoredIssue): Json =>
   shaped("issue", {
     ...common(github, issue),
+    type: issue.type === undefined ? null : { name: issue.type },
+    assignee: issue.assignees?.length ? { login: issue.assignees[0] } : null,
+    assignees: (issue.assignees ?? []).map((login) => ({ login })),
     state_reason: issue.stateReason,
     comments: issue.comments.length,
     pull_request: issue.pull && {},
@@ -76,10 +79,11 @@ export function addIssueRoutes(github: TestGitHub): TestGitHub {
     github.page(request, github.collaborators, (page) => page.map((login) => shaped("collaborator", { login }))),
   );
   github.route(`GET ${REPO}/issues`, (request) => {
-    const { labels, since = "", direction } = request.query;
+    const { labels, type, since = "", direction } = request.query;
     const issues = inState(request.query).filter(
       (issue) =>
         issue.updatedAt >= since &&
+        (type === undefined || (issue.type !== undefined && (type === "*" || same(type, issue.type)))) &&
         (labels?.split(",") ?? []).every((name) => issue.labels.some((each) => same(each, name))),
     );
     if (direction !== "asc") issues.reverse();

@@ -1,5 +1,5 @@
 import { connect } from "../../../platform/github/connect";
-import { getIssue, listComments } from "../../../platform/github/issues";
+import { getIssue, labelsAndType, listComments } from "../../../platform/github/issues";
 import { UserError } from "../../../platform/user-error";
 import { countOf } from "../../../platform/wording";
 import type { Proposal } from "../../../triage/drafts/sheet";
@@ -81,7 +81,7 @@ async function issueText(number: number | undefined, context: HostContext): Prom
   const github = await connect(context);
   const issue = await getIssue(github, number);
   const comments = issue.comments > 0 ? await listComments(github, number) : [];
-  const facts = [issue.isOpen ? "open" : "closed", ...issue.labels].join(", ");
+  const facts = [issue.isOpen ? "open" : "closed", ...labelsAndType(issue)].join(", ");
   const posts = [issue, ...comments].map(
     ({ author, body }) => `${author ?? "A deleted account"} wrote:\n${body.replace(/^/gm, "> ")}`,
   );
