@@ -2,7 +2,7 @@ import { rmSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import type { FileUpdate } from "../platform/file-access";
 import { nameTaken } from "../platform/text-file";
-import { namesIn } from "./folders";
+import { namesIn } from "../platform/folders";
 import type { LedgerFile } from "./store";
 
 const KEPT = 5;

@@ -3,7 +3,7 @@ import { basename, join } from "node:path";
 import { findRoot, tryGit } from "../platform/git";
 import { requireCheckedOut } from "../platform/sparse-checkout";
 import { UserError } from "../platform/user-error";
-import { namesIn } from "./folders";
+import { namesIn } from "../platform/folders";
 
 export const DEFAULT_PATH = "Documentation/Development/Deferred/UNFORGET.md";
 

@@ -3,7 +3,7 @@ import type { FileAccess, FileUpdate } from "../platform/file-access";
 import { pathInside } from "../platform/paths";
 import { UserError } from "../platform/user-error";
 import { localDate } from "../platform/wording";
-import { namesIn } from "./folders";
+import { namesIn } from "../platform/folders";
 import { readLedger, type Ledger } from "./format/read";
 import { emptyLedger } from "./format/template";
 import { LATEST_VERSION } from "./model";

@@ -71,12 +71,12 @@ export function createServer({ folder, testCommand }: ServerOptions): McpServer 
       return failureOf(new UserError("unknown-tool", { message: `There is no tool "${name}".`, nextStep }), log);
     }
     const folders = folder === undefined ? await workspaceOf(server) : [folder];
-    return callTool(tool, { input, folders, signal, log }, () => ({
+    return callTool(tool, { input, folders, signal, log }, (root) => ({
       files: diskFiles,
       echoes,
       testCommand,
       inspect: inspectHere({ signal }, echoes.cache),
-      offerDrafts: saveDrafts,
+      offerDrafts: (proposal) => saveDrafts(root, proposal),
     }));
   }
 

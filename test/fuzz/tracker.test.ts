@@ -82,14 +82,19 @@ describe("fuzzing guards, triage and tools", () => {
     draftIssueChange({ ...issue(""), comments: 0 }, { does: "ask", key: "k", comment, add: ["bug", "a, b"] });
   fuzz(
     "a file of drafts",
-    [writeSheet({ repo: "acme/shop", drafts: [draftOf("Why?"), draftOf("")] }, true)],
+    [
+      writeSheet(
+        { repo: "acme/shop" },
+        ["Why?", ""].map((text) => ({ draft: draftOf(text), isApproved: true })),
+      ),
+    ],
     (text) => {
       for (const { draft } of readSheet(text, "drafts.md").entries) splitList(draft.fields["Add labels"]);
     },
   );
 
   fuzz("a draft's text", BODIES, (text) => {
-    const sheet = writeSheet({ repo: "acme/shop", drafts: [draftOf(text)] }, false);
+    const sheet = writeSheet({ repo: "acme/shop" }, [{ draft: draftOf(text), isApproved: false }]);
     const read = readSheet(sheet, "drafts.md").entries.map(({ draft, isApproved }) => [draft.body, isApproved]);
     assert.deepEqual(read, [[text.trim().replace(/\r(?=\n|$)/g, ""), false]]);
     assert.ok(isMarked(signed({ body: text }, "k"), "k"));

@@ -76,7 +76,7 @@ describe("a sheet of drafts", () => {
     body: "Text",
     data: {},
   };
-  const sheet = writeSheet({ repo: "acme/shop", drafts: [draft] }, false);
+  const sheet = writeSheet({ repo: "acme/shop" }, [{ draft, isApproved: false }]);
 
   it("gives back any text as it was, and no text can approve or add a draft", () => {
     const pieces = [
@@ -97,10 +97,10 @@ describe("a sheet of drafts", () => {
     const property = fc.property(text, text, fc.constantFrom("\n", "\r\n"), (body, other, lineEnd) => {
       const line = other.replace(/\s+/g, " ");
       const odd = { ...draft, summary: `#1 ${line}`.trim(), fields: { Title: line }, body, data: { other } };
-      const written = writeSheet({ repo: "acme/shop", drafts: [odd, draft], notes: [other] }, false).replaceAll(
-        "\n",
-        lineEnd,
-      );
+      const written = writeSheet(
+        { repo: "acme/shop", notes: [other] },
+        [odd, draft].map((each) => ({ draft: each, isApproved: false })),
+      ).replaceAll("\n", lineEnd);
       assert.deepEqual(
         readSheet(written, "x").entries.map((entry) => [entry.draft, entry.isApproved]),
         [

@@ -10,7 +10,7 @@ import { viewAsJson } from "../journal/output";
 import { usageError } from "../failure";
 import { print, styleFor, tell } from "../terminal";
 import { readApproved } from "./approved";
-import { offerDrafts, printObject, triageContext } from "./offer";
+import { offerDrafts, offerSheet, printObject, triageContext } from "./offer";
 import {
   collect,
   example,
@@ -55,7 +55,7 @@ async function send(file: string, options: DraftOptions): Promise<void> {
   const proposal = readApproved(file);
   // A file must not choose the repository that gets written to.
   const { fullName } = await connect(triageContext(), options.repo);
-  if (fullName.toLowerCase() === proposal.repo.toLowerCase()) return offerDrafts(proposal, options);
+  if (fullName.toLowerCase() === proposal.repo.toLowerCase()) return offerSheet(file, proposal, options);
   throw new UserError("other-repository", {
     message: `These drafts are for ${proposal.repo}, and this is ${fullName}.`,
     nextStep: "Run it in that repository, or name it with --repo.",

@@ -1,32 +1,28 @@
 import { join } from "node:path";
 import * as vscode from "vscode";
-import { updateTextFile } from "../../platform/text-file";
 import { UserError } from "../../platform/user-error";
-import { countOf, slugOf } from "../../platform/wording";
-import { digest } from "../../triage/drafts/draft";
-import { readSheet, writeSheet, type Entry, type Proposal } from "../../triage/drafts/sheet";
+import { countOf } from "../../platform/wording";
+import { readSheet, SHEET_SUFFIX, type Entry, type Proposal } from "../../triage/drafts/sheet";
+import { UnsentDrafts } from "../../triage/drafts/unsent";
+import { editorFiles } from "../editor-files";
 import { withoutIcons, withoutLinks } from "../plain-text";
 
-const SUFFIX = ".echofix-drafts.md";
-
-export const isSheet = ({ uri }: vscode.TextDocument): boolean => uri.path.endsWith(SUFFIX);
+export const isSheet = ({ uri }: vscode.TextDocument): boolean => uri.path.endsWith(SHEET_SUFFIX);
 
 export const sheetIn = (document: vscode.TextDocument): ReturnType<typeof readSheet> =>
   readSheet(document.getText(), "Drafts");
 
 /** The file is outside the repository and outlives the window. Drafts that are made again bring back their edits. */
 export async function openDrafts(context: vscode.ExtensionContext, proposal: Proposal): Promise<void> {
-  const { repo, drafts, notes = [] } = proposal;
+  const { drafts, notes = [] } = proposal;
   if (drafts.length === 0) {
     void vscode.window.showInformationMessage(withoutLinks(["There is nothing to send.", ...notes].join(" ")));
     return;
   }
   const { fsPath } = context.storageUri ?? context.globalStorageUri;
-  const path = join(fsPath, "drafts", digest(repo, drafts), slugOf(repo, "github") + SUFFIX);
-  // With one draft there is nothing to choose, and Send is the yes.
-  await updateTextFile(path, (text) =>
-    text?.includes("<!-- echofix-draft ") ? text : writeSheet(proposal, drafts.length === 1),
-  );
+  const unsent = new UnsentDrafts(join(fsPath, "drafts"), editorFiles);
+  // With one new draft there is nothing to choose, and Send is the yes.
+  const path = await unsent.keep(unsent.recall(proposal, drafts.length === 1));
   await vscode.window.showTextDocument(vscode.Uri.file(path), { preview: false });
 }
 
@@ -39,6 +35,8 @@ export async function approve(uri: vscode.Uri, isApproved: boolean, line: number
       edit.replace(uri, document.lineAt(boxLine).range, `- [${isApproved ? "x" : " "}] Approve`);
   }
   await vscode.workspace.applyEdit(edit);
+  // Else closing the tab after a no would drop the no, and the edits with it.
+  await document.save();
 }
 
 function lensesFor({ uri }: vscode.TextDocument, repo: string, entries: Entry[]): vscode.CodeLens[] {
@@ -74,7 +72,7 @@ function lensesFor({ uri }: vscode.TextDocument, repo: string, entries: Entry[])
 
 export const registerDraftLenses = (): vscode.Disposable =>
   vscode.languages.registerCodeLensProvider(
-    { pattern: `**/*${SUFFIX}` },
+    { pattern: `**/*${SHEET_SUFFIX}` },
     {
       provideCodeLenses(document) {
         try {

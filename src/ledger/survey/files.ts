@@ -8,7 +8,7 @@ import { pathInside } from "../../platform/paths";
 import { readTextFile } from "../../platform/text-file";
 import { UserError } from "../../platform/user-error";
 import { countOf } from "../../platform/wording";
-import { entriesIn } from "../folders";
+import { entriesIn } from "../../platform/folders";
 import type { Found } from "./candidate";
 import { itemsOf, sectionOf, surfaceNamed } from "./surfaces";
 

@@ -1,8 +1,9 @@
 import * as z from "zod/mini";
+import { withLineEnds } from "../../platform/line-ends";
 import { plainText } from "../../platform/markdown";
 import { UserError } from "../../platform/user-error";
 import { oneLine, visible } from "../../platform/wording";
-import { signatureOf, type Draft } from "./draft";
+import { digest, signatureOf, type Draft } from "./draft";
 
 /** Drafts for one repository, with what the user should know before a yes. */
 export interface Proposal {
@@ -16,10 +17,25 @@ export interface Proposal {
 export interface Entry {
   draft: Draft;
   isApproved: boolean;
+  /** Absent in a sheet that an earlier release wrote. */
+  original?: Original;
   firstLine: number;
   boxLine: number;
   lastLine: number;
 }
+
+/** Digests of a draft's text and fields as Echofix wrote them, which tell what the user has edited. */
+const Original = z.object({ body: z.string(), fields: z.record(z.string(), z.string()) });
+type Original = z.infer<typeof Original>;
+
+export const originalOf = ({ body, fields }: Draft): Original => ({
+  body: digest(withLineEnds(body, "\n").trim()),
+  fields: Object.fromEntries(Object.entries(fields).map(([name, value]) => [name, digest(oneLine(value).trim())])),
+});
+
+export type Offered = Pick<Entry, "draft" | "isApproved" | "original">;
+
+export const SHEET_SUFFIX = ".echofix-drafts.md";
 
 const VERSION = 1;
 const Head = z.object({ version: z.number(), repo: z.string() });
@@ -28,13 +44,15 @@ const Hidden = z.object({
   number: z.optional(z.int()),
   byModel: z.optional(z.boolean()),
   data: z.record(z.string(), z.unknown()),
+  original: z.optional(Original),
 });
 
 /** With `>` escaped, no value can end the comment. */
 const hidden = (name: string, value: object): string =>
   `<!-- echofix-${name} ${JSON.stringify(value).replace(/[>\u2028\u2029]/g, (found) => `\\u${found.charCodeAt(0).toString(16).padStart(4, "0")}`)} -->`;
 
-function section({ summary, fields, body, ...rest }: Draft, isApproved: boolean): string {
+function section({ draft, isApproved, original = originalOf(draft) }: Offered): string {
+  const { summary, fields, body, ...rest } = draft;
   // Longer than any fence in the text, and than one that the user would type.
   const fence = "`".repeat((body.match(/`{4,}/g) ?? []).reduce((most, run) => Math.max(most, run.length + 1), 4));
   return [
@@ -42,17 +60,17 @@ function section({ summary, fields, body, ...rest }: Draft, isApproved: boolean)
     `- [${isApproved ? "x" : " "}] Approve`,
     ...Object.entries(fields).map(([name, value]) => `- ${name}: ${oneLine(value)}`.trimEnd()),
     `\n${fence}markdown\n${body.trim()}\n${fence}\n`,
-    hidden("draft", rest),
+    hidden("draft", { ...rest, original }),
   ].join("\n");
 }
 
 /** Drafts as a Markdown file that people edit and tick. */
-export function writeSheet({ repo, drafts, notes = [] }: Proposal, areApproved: boolean): string {
+export function writeSheet({ repo, notes = [] }: Omit<Proposal, "drafts">, offered: readonly Offered[]): string {
   const parts = [
     `# Drafts for ${repo}\n${hidden("drafts", { version: VERSION, repo })}`,
-    `Only approved drafts are sent. Edit their fields and their text as you like. This line is added to each text:\n${signatureOf({ byModel: drafts.some(({ byModel }) => byModel) })}`,
+    `Only approved drafts are sent. Edit their fields and their text as you like. This line is added to each text:\n${signatureOf({ byModel: offered.some(({ draft }) => draft.byModel) })}`,
     ...notes.map((note) => `> ${visible(plainText(note).replace(/\\#(?=\d)/g, "#"))}`),
-    ...drafts.map((draft) => section(draft, areApproved)),
+    ...offered.map(section),
   ];
   return `${parts.join("\n\n")}\n`;
 }
@@ -91,8 +109,9 @@ export function readSheet(text: string, name: string): { repo: string; entries: 
       const [fence] = /^`{3,}/.exec(line) ?? [];
       const rest = readHidden(line, "draft", Hidden);
       if (rest && box) {
-        const draft = { ...rest, summary, fields: Object.fromEntries(fields), body: body ?? "" };
-        return { draft, ...box, firstLine, lastLine: at };
+        const { original, ...about } = rest;
+        const draft = { ...about, summary, fields: Object.fromEntries(fields), body: body ?? "" };
+        return { draft, original, ...box, firstLine, lastLine: at };
       }
       if (tick !== undefined) box = { isApproved: tick !== "", boxLine: at };
       else if (field && !fields.has(field)) fields.set(field, value.trim());
