@@ -40,12 +40,21 @@ const Triage = z.strictObject({
     .check(z.describe("Your own names for the labels that triage uses.")),
 });
 
+const Ledger = z.strictObject({
+  tags: z
+    .optional(z.array(z.string().check(z.regex(/[^\s@:]/, "a tag must not be empty"))).check(z.minLength(1)))
+    .check(
+      z.describe("The tags of comments to import, in place of TODO, FIXME, HACK, XXX, MIGRATION-NOTE and DEFERRED."),
+    ),
+});
+
 /** schemas/config.schema.json is this schema as JSON; a test keeps the two equal. */
 export const ConfigFile = z.strictObject({
   version: z.optional(z.literal(VERSION)).check(z.describe("The version of this file's format.")),
   exclude: words("Globs of files and folders that are never searched. One without a slash matches at any depth."),
   platforms: words("The platforms that you build for. A match in a branch for another platform is OK."),
   triage: z.nullish(Triage).check(z.describe("Thresholds and label names for GitHub issues.")),
+  ledger: z.nullish(Ledger).check(z.describe("What the ledger imports.")),
 });
 
 export interface Config {
@@ -53,12 +62,13 @@ export interface Config {
   excludes: (path: string) => boolean;
   platforms: string[];
   triage: z.infer<typeof Triage>;
+  ledger: z.infer<typeof Ledger>;
 }
 
 /** The settings that a team shares. The libraries for YAML and globs load only where the file exists. */
 export async function loadConfig(root: string): Promise<Config> {
   const text = readTextFile(join(root, CONFIG_PATH))?.text;
-  if (text === undefined) return { excludes: () => false, platforms: [], triage: {} };
+  if (text === undefined) return { excludes: () => false, platforms: [], triage: {}, ledger: {} };
   const { YamlFile } = await import("./yaml-file");
   const file = new YamlFile(CONFIG_PATH, text, VERSION);
   const checked = validate(ConfigFile, file.data);
@@ -76,11 +86,12 @@ export async function loadConfig(root: string): Promise<Config> {
       file.fault(["exclude", at], "this glob takes too long to match; give it fewer wildcards");
     return (path: string) => withinTimeLimit(GLOB_TIME_LIMIT_MS, () => matches(path), tooSlow);
   });
-  const { platforms, triage } = checked.value;
+  const { platforms, triage, ledger } = checked.value;
   return {
     excludes: (path) => matchers.some((matches) => matches(path)),
     platforms: platforms ?? [],
     triage: triage ?? {},
+    ledger: ledger ?? {},
   };
 }
 

@@ -27,8 +27,9 @@ import { readLedger } from "../../src/ledger/format/read";
 import { decode, encode } from "../../src/ledger/format/text";
 import { isLedgerDocument } from "../../src/ledger/locate";
 import { promotion } from "../../src/ledger/promote";
-import { candidateOf } from "../../src/ledger/survey/candidate";
-import { itemsOf } from "../../src/ledger/survey/surfaces";
+import { sortOut } from "../../src/ledger/survey/candidate";
+import { DEFAULT_TAGS, tagPattern } from "../../src/ledger/survey/comments";
+import { readSurface } from "../../src/ledger/survey/surfaces";
 import { repaired } from "../../src/ledger/verify/verify";
 import { codeBlock, tableRow, withCell } from "../../src/platform/markdown";
 import { AXES } from "../../src/rating/override";
@@ -151,8 +152,15 @@ describe("fuzzing the ledger", () => {
     ["comment", comments, Infinity],
   ] as const) {
     fuzz(`importing a ${surface}`, [sample], (text) =>
-      itemsOf(surface, "a", text.slice(0, longest)).map((item) =>
-        candidateOf({ ...item, surface, section: 1, source: "a" }, "lean"),
+      sortOut(
+        readSurface(surface, "a.js", text.slice(0, longest), tagPattern(DEFAULT_TAGS)).items.map((item) => ({
+          ...item,
+          surface,
+          section: 1,
+          source: "a",
+        })),
+        [readLedger("")],
+        () => true,
       ),
     );
   }

@@ -1,22 +1,16 @@
+import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import * as z from "zod/mini";
 import { addRows } from "../../ledger/add";
 import { readLedger, type Ledger } from "../../ledger/format/read";
-import {
-  candidateOf,
-  distinctAmong,
-  newAmong,
-  rowFor,
-  type Candidate,
-  type Found,
-} from "../../ledger/survey/candidate";
+import { sortOut, type Candidate, type Skipped, type Sorted } from "../../ledger/survey/candidate";
 import type { GitHubContext } from "../../platform/github/connect";
 import { groupBy } from "../../platform/group-by";
 import { countOf, visible } from "../../platform/wording";
 import type { Action } from "../action";
 import { described, filled, located, openLedger, today, whichFile, type LedgerContext, type Located } from "./context";
 import { applyInput } from "./preview";
-import { aligned, findingOf, lines, shown } from "./render";
+import { aligned, lines, shown } from "./render";
 
 const ImportInput = z.object({
   sources: described(z.array(filled), "Survey only these files and folders, which may lie outside the repository."),
@@ -32,23 +26,26 @@ export interface Imported extends Located {
   candidates: (Candidate & { id?: string })[];
   /** How many more were found that it has. */
   known: number;
+  /** What looks like deferred work and is not taken, each with its reason. */
+  skipped: Skipped[];
   notes: string[];
   applied: boolean;
 }
 
 type ImportContext = LedgerContext & GitHubContext;
 
-async function survey(
-  input: z.infer<typeof ImportInput>,
-  root: string,
-  context: ImportContext,
-): Promise<{ found: Found[]; notes: string[] }> {
-  const sources = input.sources?.map((source) => resolve(context.cwd, source));
-  const { surveyFiles } = await import("../../ledger/survey/files");
-  const surveys = [await surveyFiles({ root, sources, comments: input.comments, signal: context.signal })];
-  if (input.github !== false && !sources?.length)
-    surveys.push(await (await import("../../ledger/survey/issues")).surveyIssues(context));
-  return { found: surveys.flatMap(({ found }) => found), notes: surveys.flatMap(({ notes }) => notes) };
+/** Above this many for one reason, a file's skipped lines are only numbered. */
+const MOST_QUOTED = 5;
+
+export function skippedLines(skipped: readonly Skipped[]): string[] {
+  return [...groupBy(skipped, ({ source, reason }) => `${source}\0${reason}`).values()].flatMap((alike) => {
+    const [{ source, reason }] = alike;
+    if (alike.length > MOST_QUOTED)
+      return visible(`  ${source}: ${reason}: lines ${alike.map(({ line }) => line).join(", ")}`);
+    return alike.map(({ line, text }) =>
+      visible(`  ${source}${line ? `:${line}` : ""}: ${reason}${text && `: ${text}`}`),
+    );
+  });
 }
 
 export const importAction: Action<z.infer<typeof ImportInput>, Imported, ImportContext> = {
@@ -58,32 +55,61 @@ export const importAction: Action<z.infer<typeof ImportInput>, Imported, ImportC
   async run(input, context) {
     const file = await openLedger(input, context);
     const before = file.find() ? file.readWritable() : readLedger("");
-    const { found, notes } = await survey(input, file.root, context);
+    const sources = input.sources?.map((source) => resolve(context.cwd, source));
+    const { surveyFiles } = await import("../../ledger/survey/files");
+    const { root, path } = file;
+    const local = await surveyFiles({ root, ledger: path, sources, comments: input.comments, signal: context.signal });
+    const asksGitHub = input.github !== false && !sources?.length;
+    const surveys = [
+      local,
+      ...(asksGitHub ? [await (await import("../../ledger/survey/issues")).surveyIssues(context)] : []),
+    ];
+    const found = surveys.flatMap((survey) => survey.found);
     const only = input.only && new Set(input.only);
-    const all = distinctAmong(found.map((each) => candidateOf(each, before.preset)));
-    const newIn = (ledger: Ledger): Candidate[] =>
-      newAmong(all, [ledger, ...file.archives().map(readLedger)]).filter(({ key }) => only?.has(key) ?? true);
-    let candidates: Imported["candidates"] = newIn(before);
-    const known = only ? 0 : all.length - candidates.length;
+    const hasLeft = (source: string): boolean => local.surveyed.has(source) || !existsSync(resolve(root, source));
+    const sortFor = (ledger: Ledger): Sorted => {
+      const sorted = sortOut(found, [ledger, ...file.archives().map(readLedger)], hasLeft);
+      return { ...sorted, fresh: sorted.fresh.filter(({ candidate }) => only?.has(candidate.key) ?? true) };
+    };
+    const { fresh, known, skipped } = sortFor(before);
+    let candidates: Imported["candidates"] = fresh.map(({ candidate }) => candidate);
     const applied = Boolean(input.apply) && candidates.length > 0;
     const add = (ledger: Ledger): string => {
-      const fresh = newIn(ledger);
-      const { text, ids } = addRows(ledger, fresh.map(rowFor), { archives: file.archives(), today: today() });
-      candidates = fresh.map((candidate, at) => ({ id: ids[at], ...candidate }));
+      const due = sortFor(ledger).fresh;
+      const { text, ids } = addRows(
+        ledger,
+        due.map(({ row }) => row),
+        { archives: file.archives(), today: today() },
+      );
+      candidates = due.map(({ candidate }, at) => ({ id: ids[at], ...candidate }));
       return text;
     };
     if (applied) await file.change(add, { creates: true });
-    return { ...located(file), candidates, known, notes, applied };
+    const notes = surveys.flatMap((survey) => survey.notes);
+    return { ...located(file), candidates, known, skipped: [...local.skipped, ...skipped], notes, applied };
   },
-  render({ root, file, candidates, known, notes, applied }, style) {
+  render({ root, file, candidates, known, skipped, notes, applied }, style) {
     if (applied) return lines(`Added ${countOf(candidates.length, "row")} to ${shown(root, file, style)}`);
     const groups = [...groupBy(candidates, ({ source }) => source)].flatMap(([source, own]) => [
       style.colors.bold(visible(source)),
-      ...aligned(own.map((each) => [each.target, each.rating.urgency ?? "", findingOf(each)])),
+      ...aligned(
+        own.map((each) => [
+          each.line === undefined ? "" : String(each.line),
+          each.target,
+          each.rating.urgency ?? "",
+          visible(each.finding),
+        ]),
+      ),
       "",
     ]);
     const summary =
       candidates.length === 0 ? "Nothing new was found." : `Found ${countOf(candidates.length, "new item")}.`;
-    return lines(groups, `${summary}${known > 0 ? ` The ledger has ${known} already.` : ""}`, notes.map(visible));
+    const counts = [
+      summary,
+      known > 0 && `The ledger has ${known} already.`,
+      skipped.length > 0 && `Skipped ${skipped.length}.`,
+    ];
+    const left = skipped.length > 0 && [style.colors.bold("Skipped"), ...skippedLines(skipped), ""];
+    return lines(left, groups, counts.filter(Boolean).join(" "), notes.map(visible));
   },
 };

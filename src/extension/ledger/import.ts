@@ -1,5 +1,5 @@
 import * as vscode from "vscode";
-import { importAction, type Imported } from "../../actions/ledger/import";
+import { importAction, skippedLines, type Imported } from "../../actions/ledger/import";
 import { countOf } from "../../platform/wording";
 import type { Messages } from "../messages";
 import { withoutIcons } from "../plain-text";
@@ -23,6 +23,11 @@ async function askWhere(): Promise<{ comments?: boolean; sources?: string[] }> {
   return { sources: folders.map(({ fsPath }) => fsPath) };
 }
 
+async function showSkipped(skipped: Imported["skipped"]): Promise<void> {
+  const content = ["Skipped by the import:", "", ...skippedLines(skipped), ""].join("\n");
+  await vscode.window.showTextDocument(await vscode.workspace.openTextDocument({ content, language: "plaintext" }));
+}
+
 export async function importDeferred(ledgers: Ledgers, messages: Messages, root: string): Promise<void> {
   const where = await askWhere();
   const run = (input: object): Thenable<Imported> =>
@@ -30,10 +35,17 @@ export async function importDeferred(ledgers: Ledgers, messages: Messages, root:
       ledgers.write(importAction, root, { ...where, ...input }, { github: editorAccess("silent") }),
     );
 
-  const { candidates, known, notes } = await run({});
+  const { candidates, known, skipped, notes } = await run({});
+  const tell = (...sentences: string[]): void => {
+    if (skipped.length === 0) messages.inform(sentences.join(" "));
+    else
+      messages.offer([...sentences, `Skipped ${skipped.length}.`].join(" "), "Show skipped", () =>
+        showSkipped(skipped),
+      );
+  };
   const already = known > 0 ? [`The ledger has ${known} already.`] : [];
   if (candidates.length === 0) {
-    messages.inform(["Nothing new was found.", ...already, ...notes].join(" "));
+    tell("Nothing new was found.", ...already, ...notes);
     return;
   }
   const items = candidates.map(({ key, finding, source, line }) => ({
@@ -49,7 +61,10 @@ export async function importDeferred(ledgers: Ledgers, messages: Messages, root:
     ignoreFocusOut: true,
   };
   const chosen = await vscode.window.showQuickPick(items, { ...options, canPickMany: true });
-  if (!chosen?.length) return;
+  if (!chosen?.length) {
+    if (skipped.length > 0) tell("Nothing was added.");
+    return;
+  }
   const added = await run({ only: chosen.map(({ key }) => key), apply: true });
-  messages.inform([`Added ${countOf(added.candidates.length, "row")}.`, ...added.notes].join(" "));
+  tell(`Added ${countOf(added.candidates.length, "row")}.`, ...added.notes);
 }

@@ -1,39 +1,40 @@
-import { createHash } from "node:crypto";
-import * as z from "zod/mini";
-import { groupBy } from "../../platform/group-by";
 import type { Rating } from "../../rating/rating";
 import type { NewRow } from "../add";
-import { dataIn, fieldLine } from "../format/detail";
-import { bodyOf, type Ledger } from "../format/read";
-import { bareWords, encode, headline } from "../format/text";
+import { fieldLine } from "../format/detail";
+import type { Ledger } from "../format/read";
+import { encode } from "../format/text";
 import { targetsOf, type Place, type Preset, type Section } from "../model";
+import type { Item, Skip } from "./item";
+import { dataOf, keyOf, knownAmong, traceOf, wordsOf, type Traced } from "./known";
 
 export const SURFACES = ["backlog", "audit", "plan", "comment", "issue", "memory"] as const;
 export type Surface = (typeof SURFACES)[number];
 
 /** Deferred work that was found outside the ledger. */
-export interface Found {
+export interface Found extends Item {
   surface: Surface;
   section: Section;
-  title: string;
-  /** With the lines that it wraps onto. Stored keys were made from `title`, so that stays the first line. */
-  fullTitle?: string;
-  /** The text around it, from which ratings are read. */
-  context: string;
   /** A path or an address. */
   source: string;
-  line?: number;
 }
 
-export interface Candidate extends Omit<Found, "title" | "fullTitle" | "context"> {
+export interface Skipped extends Skip {
+  source: string;
+}
+
+export interface Survey {
+  found: Found[];
+  skipped: Skipped[];
+  notes: string[];
+}
+
+export interface Candidate extends Pick<Found, "surface" | "section" | "source" | "line" | "finding" | "note"> {
   /** The same on every import, wherever in its source the item stands. */
   key: string;
-  finding: string;
   target: string;
   rating: Partial<Rating>;
 }
 
-const LONGEST_FINDING = 150;
 const URGENCIES: Partial<Record<string, Rating["urgency"]>> = {
   CRITICAL: "CRITICAL",
   HIGH: "HIGH",
@@ -57,49 +58,60 @@ function distanceIn(text: string): number {
   return /\b(?:post-release|target\W{1,8}next)\b/i.test(text) ? 1 : 3;
 }
 
-export function candidateOf({ title, fullTitle = title, context, ...found }: Found, preset: Preset): Candidate {
-  const text = `${fullTitle}\n${context}`;
-  const identity = found.surface === "issue" ? found.source : `${found.source}\0${bareWords(title)}`;
+function candidateOf({ found, trace }: Traced, preset: Preset): Candidate {
+  const { finding, note, context, surface, section, source, line } = found;
+  const text = `${finding}\n${context}`;
   const isRisky = /data loss|crash|user-visible|corruption|security/i.test(text);
-  return {
-    key: createHash("sha1").update(identity).digest("hex").slice(0, 12),
-    finding: headline(fullTitle, LONGEST_FINDING),
-    ...found,
-    target: targetsOf(preset)[distanceIn(text)] ?? "SOMEDAY",
-    rating: { urgency: urgencyIn(text), riskNoFix: isRisky ? "High" : "Low" },
-  };
+  const target = targetsOf(preset)[distanceIn(text)] ?? "SOMEDAY";
+  const rating = { urgency: urgencyIn(text), riskNoFix: isRisky ? "High" : "Low" } as const;
+  return { key: keyOf(trace), finding, note, line, surface, section, source, target, rating };
 }
 
-const RowData = z.object({ source: z.string() });
-
-/** Leaves out what a ledger or an archive has already: by its key, which outlives an edit, or by its words. */
-export function newAmong(candidates: readonly Candidate[], ledgers: readonly Ledger[]): Candidate[] {
-  const known = new Set<string | undefined>();
-  for (const ledger of ledgers) {
-    for (const { row } of ledger.entries) known.add(bareWords(row.finding));
-    for (const id of ledger.details.keys()) known.add(RowData.safeParse(dataIn(bodyOf(ledger, id))).data?.source);
-  }
-  return candidates.filter(({ key, finding }) => !known.has(key) && !known.has(bareWords(finding)));
-}
-
-/** The first of those that say the same. Two comments or two issues can say the same of different things. */
-export function distinctAmong(candidates: readonly Candidate[]): Candidate[] {
-  const alike = groupBy(candidates, ({ key, finding, surface }) =>
-    surface === "comment" || surface === "issue" ? key : bareWords(finding),
-  );
-  return [...alike.values()].map(([first]) => first);
-}
-
-export function rowFor({ key, section, finding, target, rating, source, line, surface }: Candidate): NewRow {
+function rowFor(
+  { section, finding, note, target, rating, source, line, surface }: Candidate,
+  { trace }: Traced,
+): NewRow {
   const place: Place | undefined = line === undefined ? undefined : { path: source, line };
-  const origin = surface === "issue" ? source : `\`${source}\``;
-  return {
-    section,
-    finding,
-    target,
-    rating,
-    place,
-    fields: place ? [] : [fieldLine("Source", encode(origin))],
-    data: { source: key },
-  };
+  const fields = place ? [] : [fieldLine("Source", encode(surface === "issue" ? source : `\`${source}\``))];
+  return { section, finding, note, target, rating, place, fields, data: dataOf(trace) };
+}
+
+export interface Sorted {
+  fresh: { candidate: Candidate; row: NewRow }[];
+  known: number;
+  skipped: Skipped[];
+}
+
+/** Sorts what was found into new, known, and said by another document. The first ledger is the one to add to. */
+export function sortOut(
+  all: readonly Found[],
+  ledgers: readonly [Ledger, ...Ledger[]],
+  hasLeft: (path: string) => boolean,
+): Sorted {
+  const counts = new Map<string, number>();
+  const items = all.map((found) => {
+    const identity = `${found.source}\0${wordsOf(found.finding)}`;
+    const nth = counts.get(identity) ?? 0;
+    counts.set(identity, nth + 1);
+    return { found, trace: traceOf(found, nth) };
+  });
+  const known = knownAmong(items, ledgers, hasLeft);
+  // A backlog and a roadmap that agree mean one piece of work. Two comments or two issues mean two.
+  const isDocument = ({ found }: Traced): boolean => found.surface !== "comment" && found.surface !== "issue";
+  const firsts = new Map<string, Found>();
+  for (const item of [...known, ...items].filter(isDocument).reverse())
+    firsts.set(wordsOf(item.found.finding), item.found);
+
+  const sorted: Sorted = { fresh: [], known: known.size, skipped: [] };
+  for (const item of items.filter((each) => !known.has(each))) {
+    const { source, line, finding: text } = item.found;
+    const first = isDocument(item) ? firsts.get(wordsOf(text)) : undefined;
+    if (first && first.source !== source)
+      sorted.skipped.push({ source, line, text, reason: `also in ${first.source}` });
+    else {
+      const candidate = candidateOf(item, ledgers[0].preset);
+      sorted.fresh.push({ candidate, row: rowFor(candidate, item) });
+    }
+  }
+  return sorted;
 }

@@ -1,7 +1,7 @@
 import { existsSync, realpathSync, statSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
 import { setImmediate as nextTurn } from "node:timers/promises";
-import { isDocumentPath, reasonToSkipPath } from "../../echo/search/file-kinds";
+import { isDocumentPath, LARGEST_FILE, reasonToSkipPath, reasonToSkipText } from "../../echo/search/file-kinds";
 import { loadConfig } from "../../platform/config";
 import { listFiles } from "../../platform/git-listing";
 import { pathInside } from "../../platform/paths";
@@ -9,28 +9,33 @@ import { readTextFile } from "../../platform/text-file";
 import { UserError } from "../../platform/user-error";
 import { countOf } from "../../platform/wording";
 import { entriesIn } from "../../platform/folders";
-import type { Found } from "./candidate";
-import { itemsOf, sectionOf, surfaceNamed } from "./surfaces";
+import type { Surface, Survey } from "./candidate";
+import { DEFAULT_TAGS, tagPattern } from "./comments";
+import type { Reading } from "./item";
+import { readSurface, sectionOf, skippedFile, surfaceNamed } from "./surfaces";
 
 export interface SurveyOptions {
   root: string;
   /** Absolute files and folders to survey in place of the repository. */
   sources?: string[];
   comments?: boolean;
+  /** The absolute path of the ledger, which is no source. */
+  ledger: string;
   signal?: AbortSignal;
 }
 
 const SLICE_MS = 20;
-const LARGEST_FILE = 1024 * 1024;
-const RETIRED = /(?:^|\/)(?:archive|node_modules|vendor|pods|\.git)\/|(?:archive|unforget)[^/]*\.md$/i;
+const LARGEST_DOCUMENT = 1024 * 1024;
+const ARCHIVED = /(?:^|\/)archive\/|archive[^/]*\.md$/i;
+const LEDGER = /unforget[^/]*\.md(?:\.bak-[^/]*)?$/i;
 /** Assistants' folders are often ignored by git. */
 const PRIVATE_FOLDERS = [".claude/plans", ".claude/memory", ".agents/plans", ".audit", "scratch"];
 
 /** Follows no symbolic link below the folder: one may loop, or lead anywhere. */
-function filesUnder(folder: string, depth = 6): string[] {
+function filesUnder(folder: string, depth = 32): string[] {
   return (depth === 0 ? [] : entriesIn(folder)).flatMap((entry) => {
     if (entry.isFile()) return [join(folder, entry.name)];
-    return entry.isDirectory() && !RETIRED.test(`${entry.name}/`)
+    return entry.isDirectory() && !/^(?:node_modules|\.git)$/.test(entry.name)
       ? filesUnder(join(folder, entry.name), depth - 1)
       : [];
   });
@@ -58,13 +63,38 @@ async function filesToSurvey({ root, sources }: SurveyOptions): Promise<string[]
   });
 }
 
-/** Reads only. A file that cannot be read is named in the notes. */
-export async function surveyFiles(options: SurveyOptions): Promise<{ found: Found[]; notes: string[] }> {
+function readFile(file: string, source: string, surface: Surface, isNamed: boolean, tags: RegExp): Reading {
+  const isCode = surface === "comment";
+  const nothing = { items: [], skipped: [] };
+  let text: string;
+  try {
+    // A submodule is listed like a file.
+    if (statSync(file, { throwIfNoEntry: false })?.isDirectory()) return nothing;
+    text = readTextFile(file, isCode ? LARGEST_FILE : LARGEST_DOCUMENT)?.text ?? "";
+  } catch (error) {
+    const code = error instanceof UserError ? error.code : "cannot-read";
+    if (code === "binary-file") return isCode ? nothing : skippedFile("not text");
+    return skippedFile(code === "file-too-large" ? "too large to read" : "it cannot be read");
+  }
+  if (isCode && text.search(tags) === -1) return nothing;
+  const foreign = isNamed
+    ? undefined
+    : (reasonToSkipPath(source) ?? (isCode ? reasonToSkipText(text.replace(/\r\n?/g, "\n")) : undefined));
+  if (!isCode && !isNamed && (foreign || ARCHIVED.test(source))) return skippedFile(foreign ?? "archived");
+  const reading = readSurface(surface, source, text, tags);
+  if (!foreign) return reading;
+  const lines = [...reading.items.map(({ line, finding }) => ({ line, text: finding })), ...reading.skipped];
+  return { items: [], skipped: lines.map((each) => ({ ...each, reason: foreign })) };
+}
+
+/** Reads only. `surveyed` has the paths of the files whose items are all in `found`. */
+export async function surveyFiles(options: SurveyOptions): Promise<Survey & { surveyed: Set<string> }> {
   const { root, sources = [], signal } = options;
-  const { excludes } = await loadConfig(root);
-  const found: Found[] = [];
-  const notes: string[] = [];
-  let archived = 0;
+  const { excludes, ledger } = await loadConfig(root);
+  const tags = tagPattern(ledger.tags ?? DEFAULT_TAGS);
+  const survey: Survey = { found: [], skipped: [], notes: [] };
+  const surveyed = new Set<string>();
+  let excluded = 0;
   let sliceEnd = 0;
   for (const file of new Set(await filesToSurvey(options))) {
     // An editor's other extensions share this thread.
@@ -74,23 +104,20 @@ export async function surveyFiles(options: SurveyOptions): Promise<{ found: Foun
     // The user's home folder has no place in a shared file.
     const source = inside ?? basename(file);
     const isNamed = sources.includes(file);
-    const isCode = !isDocumentPath(source) && !reasonToSkipPath(source) && (options.comments || isNamed);
-    const surface = surfaceNamed(source) ?? (isCode ? "comment" : isNamed ? "backlog" : undefined);
-    if (!surface || (!isNamed && excludes(source))) continue;
-    if (!isNamed && RETIRED.test(source)) {
-      archived += Number(surface !== "comment" && /archive/i.test(source) && !/unforget/i.test(source));
+    const unnamed = isNamed && isDocumentPath(source) ? "backlog" : options.comments || isNamed ? "comment" : undefined;
+    const surface = surfaceNamed(source) ?? unnamed;
+    if (!surface || file === options.ledger || (!isNamed && LEDGER.test(source))) continue;
+    if (!isNamed && excludes(source)) {
+      excluded += 1;
       continue;
     }
-    try {
-      const section = sectionOf(surface, source);
-      for (const item of itemsOf(surface, source, readTextFile(file, LARGEST_FILE)?.text ?? ""))
-        if (/[\p{L}\p{N}]/u.test(item.title))
-          found.push({ ...item, line: inside ? item.line : undefined, surface, section, source });
-    } catch (error) {
-      if (!(error instanceof UserError)) throw error;
-      if (surface !== "comment") notes.push(error.message);
-    }
+    const { items, skipped } = readFile(file, source, surface, isNamed, tags);
+    const section = sectionOf(surface, source);
+    for (const item of items)
+      survey.found.push({ ...item, line: inside ? item.line : undefined, surface, section, source });
+    for (const each of skipped) survey.skipped.push({ source, ...each });
+    if (skipped.every(({ line }) => line !== undefined)) surveyed.add(source);
   }
-  if (archived > 0) notes.push(`Left out ${countOf(archived, "archived file")}.`);
-  return { found, notes };
+  if (excluded > 0) survey.notes.push(`Left out ${countOf(excluded, "file")} that .echofix/config.yaml excludes.`);
+  return { ...survey, surveyed };
 }

@@ -1,11 +1,11 @@
 // The kinds of file that hold deferred work, and how each is read.
 import { basename } from "node:path";
 import { withinTimeLimit } from "../../platform/time-limit";
-import { UserError } from "../../platform/user-error";
 import type { Section } from "../model";
 import type { Surface } from "./candidate";
 import { commentsIn } from "./comments";
-import { itemsIn, wholeItem, type Item } from "./documents";
+import { itemsIn, wholeItem } from "./documents";
+import type { Reading } from "./item";
 
 const LONGEST_READING_MS = 10_000;
 
@@ -27,26 +27,35 @@ const isPaused = (plan: string): boolean =>
     plan,
   );
 
-const isRedirect = (text: string): boolean => text.split("\n").length < 30 && /\bMOVED\b|UNFORGET\.md/.test(text);
+/** A list item that names the ledger is work like any other. */
+const isRedirect = (text: string): boolean =>
+  text.split("\n").length < 30 && /^(?![ \t]*(?:[-*+]|\d+\.) ).*(?:\bMOVED\b|UNFORGET\.md)/m.test(text);
 
-function itemsOfDocument(surface: Surface, path: string, text: string): Item[] {
-  const whole = (): Item[] => [wholeItem(text, basename(path, ".md").replace(/[_-]+/g, " "))];
-  if (surface === "plan") return isPaused(text) ? whole() : [];
-  if (surface === "memory") return /single source of truth|how to use|index of|pointer to/i.test(text) ? [] : whole();
-  return isRedirect(text) ? [] : itemsIn(text);
+export const skippedFile = (reason: string): Reading => ({ items: [], skipped: [{ text: "", reason }] });
+
+function readDocument(surface: Surface, path: string, text: string): Reading {
+  const whole = (): Reading => ({
+    items: [wholeItem(text, basename(path, ".md").replace(/[_-]+/g, " "))],
+    skipped: [],
+  });
+  if (surface === "plan") return isPaused(text) ? whole() : skippedFile("a plan that is not paused or in progress");
+  if (surface === "memory")
+    return /single source of truth|how to use|index of|pointer to/i.test(text)
+      ? skippedFile("an index or a guide")
+      : whole();
+  return isRedirect(text) ? skippedFile("it says that its items have moved") : itemsIn(text);
 }
 
-export function itemsOf(surface: Surface, path: string, text: string): Item[] {
-  if (surface === "comment") return commentsIn(path, text);
-  const tooComplex = (): UserError =>
-    new UserError("too-complex", {
-      message: `${path} was left out: its Markdown is too long or too deeply nested to read.`,
-      nextStep: "Split it into smaller files.",
-    });
+/** `tags` is from `tagPattern`. */
+export function readSurface(surface: Surface, path: string, original: string, tags: RegExp): Reading {
+  const text = original.replace(/\r\n?/g, "\n");
   try {
     // The Markdown parser takes quadratic time on long tables and runs of markup, and recurses on nested blocks.
-    return withinTimeLimit(LONGEST_READING_MS, () => itemsOfDocument(surface, path, text), tooComplex);
+    const read = (): Reading =>
+      surface === "comment" ? commentsIn(path, text, tags) : readDocument(surface, path, text);
+    return withinTimeLimit(LONGEST_READING_MS, read, () => new RangeError("The time is up."));
   } catch (error) {
-    throw error instanceof RangeError ? tooComplex() : error;
+    if (error instanceof RangeError) return skippedFile("too long or too deeply nested to read");
+    throw error;
   }
 }

@@ -70,6 +70,7 @@ describe("importing deferred work", () => {
       ),
       [
         "1 THIS HIGH Low Cache the `tax` rates: a release-blocker @Deferred.md:5",
+        "1 SOMEDAY HIGH Low with an expiry @Deferred.md:6",
         "1 SOMEDAY MEDIUM High Rewrite the importer @Deferred.md:11",
         "3 SOMEDAY LOW Low SEC-L1: Cookies lack a flag @docs/audit-2026-02-01.md:5",
         "3 SOMEDAY CRITICAL Low Secrets in logs @docs/audit-2026-02-01.md:17",
@@ -80,10 +81,10 @@ describe("importing deferred work", () => {
       ],
     );
     assert.deepEqual([known, repo.git("status", "--short")], [1, ""]);
-    assert.equal((await run(repo)).candidates.length, 6);
+    assert.equal((await run(repo)).candidates.length, 7);
   });
 
-  it("takes a comment with the lines that it wraps onto, and counts no repeat as known", async () => {
+  it("takes a comment with the lines that it wraps onto, and each repeat", async () => {
     const repo = makeRepo({
       "a.py": "# TODO: merge this with\n# the loader.\n# Other prose\n# TODO: again\n\n# TODO: again\n",
       "b.js": "// FIXME drop this\n// run();\n// TODO type it\n// eslint-disable-next-line\n",
@@ -91,7 +92,7 @@ describe("importing deferred work", () => {
     const { candidates, known } = await run(repo, { comments: true });
     assert.deepEqual(
       [candidates.map(({ finding }) => finding), known],
-      [["merge this with the loader.", "again", "drop this", "type it"], 0],
+      [["merge this with the loader. Other prose", "again", "again", "drop this", "type it"], 0],
     );
   });
 
@@ -100,7 +101,7 @@ describe("importing deferred work", () => {
     const input = { comments: true, apply: true };
     assert.deepEqual(
       (await run(repo, input)).candidates.map(({ id }) => id),
-      ["P10", "P11", "A3", "A4", "S3", "P12", "U2", "U3"],
+      ["P10", "P11", "P12", "A3", "A4", "S3", "P13", "U2", "U3"],
     );
     assert.equal(repo.git("status", "--short"), " M UNFORGET.md\n");
     assert.ok(changedLines(V2, repo.read("UNFORGET.md")).every((line) => line.startsWith("+")));
