@@ -13,15 +13,21 @@ export interface Move {
 
 const ONE_CLOSER: Partial<Record<Target, Target>> = { NEXT: "THIS", LATER: "NEXT" };
 const STAMP = /^([ \t>*_-]*Last promoted[*_]*:[*_]*[ \t]*)[^\r\n]*/im;
+const LAST_RELEASE = /^(?:\d{4}-\d\d-\d\d(?: \([^\s()]+\))?|never|none|[-–—](?=\s*$))/i;
 
 function stamp(draft: Draft, release: string): void {
   const { text, headings, tables } = draft.ledger;
   const old = STAMP.exec(text);
   if (old) {
     const [whole, label = ""] = old;
+    // Whatever else stands there, a person wrote.
+    const own = whole.slice(label.length).replace(LAST_RELEASE, "").trim();
+    const value = own
+      ? `${release}; before: ${own.startsWith("; before: ") ? own.slice(10) : whole.slice(label.length)}`
+      : release;
     draft.replace(
       { start: old.index + label.length, end: old.index + whole.length },
-      /\s$/.test(label) ? release : ` ${release}`,
+      /\s$/.test(label) ? value : ` ${value}`,
     );
     return;
   }

@@ -4,9 +4,11 @@ import { pathInside } from "../platform/paths";
 import { UserError } from "../platform/user-error";
 import { localDate } from "../platform/wording";
 import { namesIn } from "../platform/folders";
+import { addRows, type NewRow } from "./add";
 import { readLedger, type Ledger } from "./format/read";
 import { emptyLedger } from "./format/template";
 import { LATEST_VERSION } from "./model";
+import { pastLinesOf } from "./past";
 
 /** Why nothing may be written to this ledger, if there is a reason. */
 export function refusalOf({ version = 1, conflict }: Ledger, name: string): UserError | undefined {
@@ -62,6 +64,13 @@ export class LedgerFile {
     const dated = namesIn(folder).filter((name) => name.toLowerCase().startsWith(stem) && /\.md$/i.test(name));
     const paths = new Set([this.archivePath, ...dated.map((name) => join(folder, name))]);
     return [...paths].flatMap((path) => this.files.read(path) ?? []);
+  }
+
+  /** Gives a way to add rows inside `change`, with ids that no row has had. */
+  async adder(): Promise<(ledger: Ledger, rows: readonly NewRow[]) => { text: string; ids: string[] }> {
+    const past = await pastLinesOf(this.path);
+    return (ledger, rows) =>
+      addRows(ledger, rows, { archives: [...this.archives(), past], today: localDate(new Date()) });
   }
 
   /** Changes it from a fresh read, under its lock, and gives it as it then is. `alongside` changes with it, or not at all. */

@@ -160,7 +160,7 @@ describe("fuzzing the ledger", () => {
           source: "a",
         })),
         [readLedger("")],
-        () => true,
+        { covers: () => true, isWhole: true },
       ),
     );
   }

@@ -1,7 +1,6 @@
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import { fileKey } from "../../echo/model";
-import { addRows } from "../../ledger/add";
 import { recognise, type Sighting } from "../../ledger/echoes/recognise";
 import { deferredEchoes, rowForEcho, type DeferredEcho, type Echoed } from "../../ledger/echoes/record";
 import type { Ledger } from "../../ledger/format/read";
@@ -9,7 +8,7 @@ import { requireEntry } from "../../ledger/lookup";
 import type { Row } from "../../ledger/model";
 import { tryGit } from "../../platform/git";
 import { UserError } from "../../platform/user-error";
-import { located, openLedger, today, type LedgerContext, type Located } from "./context";
+import { located, openLedger, type LedgerContext, type Located } from "./context";
 
 export interface DeferRequest {
   /** The whole echo: the neighbours of a finding help to tell later whether it was fixed. */
@@ -44,6 +43,7 @@ export async function deferFindings(request: DeferRequest, context: LedgerContex
   const file = await openLedger(request, context);
   if (findings.length === 0) return { ...located(file), deferred: [] };
   const head = await tryGit(file.root, ["rev-parse", "--verify", "--quiet", "--short=12", "HEAD"]);
+  const addRows = await file.adder();
   let known = new Map<string, string>();
   let added = new Map<string, string | undefined>();
   const change = (ledger: Ledger): string => {
@@ -54,7 +54,7 @@ export async function deferFindings(request: DeferRequest, context: LedgerContex
       const row = rowForEcho(finding, result, source, head.stdout.trim() || undefined);
       return { ...row, target, note: [note, row.note].filter(Boolean).join("\n") };
     });
-    const { text, ids } = addRows(ledger, rows, { archives: file.archives(), today: today() });
+    const { text, ids } = addRows(ledger, rows);
     added = new Map(fresh.map(({ id }, at) => [id, ids[at]]));
     return text;
   };

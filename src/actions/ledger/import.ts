@@ -1,14 +1,13 @@
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import * as z from "zod/mini";
-import { addRows } from "../../ledger/add";
 import { readLedger, type Ledger } from "../../ledger/format/read";
 import { sortOut, type Candidate, type Skipped, type Sorted } from "../../ledger/survey/candidate";
 import type { GitHubContext } from "../../platform/github/connect";
 import { groupBy } from "../../platform/group-by";
 import { countOf, visible } from "../../platform/wording";
 import type { Action } from "../action";
-import { described, filled, located, openLedger, today, whichFile, type LedgerContext, type Located } from "./context";
+import { described, filled, located, openLedger, whichFile, type LedgerContext, type Located } from "./context";
 import { applyInput } from "./preview";
 import { aligned, lines, shown } from "./render";
 
@@ -66,25 +65,30 @@ export const importAction: Action<z.infer<typeof ImportInput>, Imported, ImportC
     ];
     const found = surveys.flatMap((survey) => survey.found);
     const only = input.only && new Set(input.only);
-    const hasLeft = (source: string): boolean => local.surveyed.has(source) || !existsSync(resolve(root, source));
+    const covers = (source: string): boolean => local.surveyed.has(source) || !existsSync(resolve(root, source));
     const sortFor = (ledger: Ledger): Sorted => {
-      const sorted = sortOut(found, [ledger, ...file.archives().map(readLedger)], hasLeft);
+      const sorted = sortOut(found, [ledger, ...file.archives().map(readLedger)], {
+        covers,
+        isWhole: !sources?.length,
+      });
       return { ...sorted, fresh: sorted.fresh.filter(({ candidate }) => only?.has(candidate.key) ?? true) };
     };
     const { fresh, known, skipped } = sortFor(before);
     let candidates: Imported["candidates"] = fresh.map(({ candidate }) => candidate);
     const applied = Boolean(input.apply) && candidates.length > 0;
-    const add = (ledger: Ledger): string => {
-      const due = sortFor(ledger).fresh;
-      const { text, ids } = addRows(
-        ledger,
-        due.map(({ row }) => row),
-        { archives: file.archives(), today: today() },
-      );
-      candidates = due.map(({ candidate }, at) => ({ id: ids[at], ...candidate }));
-      return text;
-    };
-    if (applied) await file.change(add, { creates: true });
+    if (applied) {
+      const addRows = await file.adder();
+      const add = (ledger: Ledger): string => {
+        const due = sortFor(ledger).fresh;
+        const { text, ids } = addRows(
+          ledger,
+          due.map(({ row }) => row),
+        );
+        candidates = due.map(({ candidate }, at) => ({ id: ids[at], ...candidate }));
+        return text;
+      };
+      await file.change(add, { creates: true });
+    }
     const notes = surveys.flatMap((survey) => survey.notes);
     return { ...located(file), candidates, known, skipped: [...local.skipped, ...skipped], notes, applied };
   },

@@ -3,7 +3,6 @@ import * as z from "zod/mini";
 import { formatLocation } from "../../journal/location";
 import type { Investigation } from "../../journal/model";
 import { readInvestigation } from "../../journal/store/investigations";
-import { addRows } from "../../ledger/add";
 import { editRow } from "../../ledger/edit";
 import { fieldLine, pathValue, withLine, withoutField } from "../../ledger/format/detail";
 import { Draft } from "../../ledger/format/draft";
@@ -129,6 +128,7 @@ export const parkAction: LedgerAction<z.infer<typeof ParkInput>, Linked> = {
     }
     const reason =
       decisions.findLast(({ kind }) => kind === "hand-off")?.reason.trim() || "The investigation was handed off.";
+    const addRows = await file.adder();
     let created = false;
     const park = (ledger: Ledger): string => {
       const known = openRowIn(ledger, slug);
@@ -149,7 +149,7 @@ export const parkAction: LedgerAction<z.infer<typeof ParkInput>, Linked> = {
         note,
         fields: [linkTo(path)],
       };
-      return addRows(ledger, [{ section: 1, ...row }], { archives: file.archives(), today: today() }).text;
+      return addRows(ledger, [{ section: 1, ...row }]).text;
     };
     const after = await file.change(park, { creates: true });
     return {

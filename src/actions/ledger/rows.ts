@@ -1,5 +1,4 @@
 import * as z from "zod/mini";
-import { addRows } from "../../ledger/add";
 import { editRow } from "../../ledger/edit";
 import { Draft } from "../../ledger/format/draft";
 import { requireEntry, requireRating } from "../../ledger/lookup";
@@ -67,10 +66,11 @@ export const addAction: LedgerAction<z.infer<typeof AddInput>, RowOutcome> = {
     const rated = AXES.flatMap((axis) => (input[axis] ? [[axis, requireRating(axis, input[axis])] as const] : []));
     const place = input.place && placeFromRoot(file.root, context.cwd, input.place);
     const row = { ...input, section: input.section ?? 2, rating: Object.fromEntries(rated), place };
+    const addRows = await file.adder();
     let ids: string[] = [];
     const after = await file.change(
       (ledger) => {
-        const added = addRows(ledger, [row], { archives: file.archives(), today: today() });
+        const added = addRows(ledger, [row]);
         ids = added.ids;
         return added.text;
       },

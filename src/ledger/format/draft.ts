@@ -1,7 +1,10 @@
 import { lineEndAt, withLineEnds } from "../../platform/line-ends";
 import { applySplices, type Splice } from "../../platform/positions";
+import { localDate } from "../../platform/wording";
 import { SECTIONS, type Section } from "../model";
 import { joinCells, padded, widthOf } from "./cells";
+import { withHistory } from "./detail";
+import { displacedCells, displacedLines } from "./displaced";
 import type { Line, Table } from "./outline";
 import { bodyOf, readLedger, type Entry, type Ledger } from "./read";
 import { detailHeading, sectionHeading, tableHead } from "./template";
@@ -35,7 +38,7 @@ export function withTables(ledger: Ledger, sections: readonly Section[]): Ledger
   return withTables(readLedger(applySplices(text, [splice])), rest);
 }
 
-/** Changes to a ledger, gathered so that they become the smallest splices in one pass. */
+/** Changes to a ledger, gathered so that they become the smallest splices in one pass. Text that they replace moves to the history. */
 export class Draft {
   private readonly cells = new Map<Entry, string[]>();
   private readonly bodies = new Map<string, { body: string; section: Section; table: Table }>();
@@ -95,6 +98,7 @@ export class Draft {
   }
 
   splices(): Splice[] {
+    this.keepDisplaced();
     const changed = [...this.cells].map(([entry, cells]) => ({ ...entry.line, text: joinCells({ ...entry, cells }) }));
     const added = [...this.added].map(([{ last }, rows]) => this.linesAfter(last.end, rows));
     return [...changed, ...added, ...this.detailSplices(), ...this.others];
@@ -102,6 +106,22 @@ export class Draft {
 
   text(): string {
     return applySplices(this.ledger.text, this.splices());
+  }
+
+  /** Adds nothing when it is called again, since the detail then has the text. */
+  private keepDisplaced(): void {
+    const today = localDate(new Date());
+    const keep = (body: string, texts: string[]): string =>
+      texts.reduce((kept, text) => (kept.includes(`${today}: ${text}`) ? kept : withHistory(kept, today, text)), body);
+    for (const [id, detail] of this.bodies)
+      detail.body = keep(detail.body, displacedLines(bodyOf(this.ledger, id), detail.body));
+    for (const [entry, cells] of this.cells) {
+      const old = new Set(bodyOf(this.ledger, entry.row.id).split("\n"));
+      this.changeDetail(entry.row, entry.table, (body) => {
+        const gained = body.split("\n").filter((line) => !old.has(line));
+        return keep(body, displacedCells(entry, cells, gained.join("\n")));
+      });
+    }
   }
 
   private detailSplices(): Splice[] {

@@ -5,7 +5,7 @@ import type { Ledger } from "../format/read";
 import { encode } from "../format/text";
 import { targetsOf, type Place, type Preset, type Section } from "../model";
 import type { Item, Skip } from "./item";
-import { dataOf, keyOf, knownAmong, traceOf, wordsOf, type Traced } from "./known";
+import { dataOf, keyOf, knownAmong, traceOf, wordsOf, type Reach, type Traced } from "./known";
 
 export const SURFACES = ["backlog", "audit", "plan", "comment", "issue", "memory"] as const;
 export type Surface = (typeof SURFACES)[number];
@@ -83,11 +83,7 @@ export interface Sorted {
 }
 
 /** Sorts what was found into new, known, and said by another document. The first ledger is the one to add to. */
-export function sortOut(
-  all: readonly Found[],
-  ledgers: readonly [Ledger, ...Ledger[]],
-  hasLeft: (path: string) => boolean,
-): Sorted {
+export function sortOut(all: readonly Found[], ledgers: readonly [Ledger, ...Ledger[]], reach: Reach): Sorted {
   const counts = new Map<string, number>();
   const items = all.map((found) => {
     const identity = `${found.source}\0${wordsOf(found.finding)}`;
@@ -95,7 +91,7 @@ export function sortOut(
     counts.set(identity, nth + 1);
     return { found, trace: traceOf(found, nth) };
   });
-  const known = knownAmong(items, ledgers, hasLeft);
+  const known = knownAmong(items, ledgers, reach);
   // A backlog and a roadmap that agree mean one piece of work. Two comments or two issues mean two.
   const isDocument = ({ found }: Traced): boolean => found.surface !== "comment" && found.surface !== "issue";
   const firsts = new Map<string, Found>();

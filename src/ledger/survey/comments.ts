@@ -85,22 +85,22 @@ function saidIn(comment: string, first: number): Said[] {
   });
 }
 
-/** Line comments that follow each other are one comment, if they start in the same column or each has its own line. */
+/** Line comments that follow each other are one comment. One that starts beside code goes on only in its own column. */
 function commentsOf(source: Source, spans: readonly Span[]): Said[][] {
   const comments: Said[][] = [];
-  let above: { index: number; column: number; marker: string; isAlone: boolean } | undefined;
+  let above: { index: number; marker: string; margin: number } | undefined;
   for (const { kind, start, end } of spans) {
     if (kind !== "comment") continue;
     const text = source.text.slice(start, end);
     const { index, column } = source.placeOf(start);
     const isAlone = (source.lines[index] ?? "").search(/\S/) >= column;
     const marker = /^\s*(\/\/[/!]?|#|--(?!\[)|;|%|::|\*|@?rem)/i.exec(text)?.[1];
-    const isNext = above && above.index + 1 === index && above.marker === marker && isAlone;
+    const goesOn = above?.index === index - 1 && above.marker === marker && isAlone && column >= above.margin;
     const said = saidIn(text, index);
-    if (isNext && (above?.isAlone || column >= (above?.column ?? 0)))
-      for (const each of said) comments.at(-1)?.push(each);
+    if (goesOn) for (const each of said) comments.at(-1)?.push(each);
     else comments.push(said);
-    above = marker === undefined ? undefined : { index, column, marker, isAlone };
+    const margin = goesOn ? (above?.margin ?? 0) : isAlone ? 0 : column;
+    above = marker === undefined ? undefined : { index, marker, margin };
   }
   return comments;
 }
@@ -111,8 +111,9 @@ function tagIn(text: string, tags: RegExp, opensComment: boolean): Tagged | unde
     const [before, after] = [text.slice(Math.max(0, index - LONGEST_EXCERPT), index), text.slice(index + tag.length)];
     const [marks = "", owner] = AFTER_TAG.exec(after) ?? [];
     const isCapitals = tag === tag.toUpperCase();
-    const isAnnotation = /(?:^|[\s{*/])[@\\]$/.test(before);
-    const isPunctuated = /[:：]/.test(marks) || /^\([^)]/.test(after);
+    const isAnnotation = /(?:^|[\s{*/])@$/.test(before) || (tag === "todo" && before.endsWith("\\"));
+    const isPunctuated =
+      /[:：]/.test(marks) || /^\([^)]/.test(after) || (before.endsWith("(") && after.startsWith(")"));
     const leads = BULLET.test(before);
     const isQuoted = /["'`]$/.test(before) || before.split("`").length % 2 === 0;
     const isApart = !isQuoted && /[\s(#/*[。，、]$/.test(before);
@@ -124,7 +125,7 @@ function tagIn(text: string, tags: RegExp, opensComment: boolean): Tagged | unde
     if (!isWork) continue;
     const rest = after.slice(marks.length);
     // As in "Slow on large carts. FIXME".
-    return { tag, owner, rest: rest || leads ? rest : before.replace(/[\s@(#/*-]+$/, "") };
+    return { tag, owner, rest: /[^\s).]/.test(rest) || leads ? rest : before.replace(/[\s@(#/*-]+$/, "") };
   }
   return undefined;
 }

@@ -12,7 +12,7 @@ import { entriesIn } from "../../platform/folders";
 import type { Surface, Survey } from "./candidate";
 import { DEFAULT_TAGS, tagPattern } from "./comments";
 import type { Reading } from "./item";
-import { readSurface, sectionOf, skippedFile, surfaceNamed } from "./surfaces";
+import { readSurface, sectionOf, skippedFile, surfaceNamed, unreadFile } from "./surfaces";
 
 export interface SurveyOptions {
   root: string;
@@ -73,8 +73,8 @@ function readFile(file: string, source: string, surface: Surface, isNamed: boole
     text = readTextFile(file, isCode ? LARGEST_FILE : LARGEST_DOCUMENT)?.text ?? "";
   } catch (error) {
     const code = error instanceof UserError ? error.code : "cannot-read";
-    if (code === "binary-file") return isCode ? nothing : skippedFile("not text");
-    return skippedFile(code === "file-too-large" ? "too large to read" : "it cannot be read");
+    if (code === "binary-file") return isCode ? nothing : unreadFile("not text");
+    return unreadFile(code === "file-too-large" ? "too large to read" : "it cannot be read");
   }
   if (isCode && text.search(tags) === -1) return nothing;
   const foreign = isNamed
@@ -111,7 +111,8 @@ export async function surveyFiles(options: SurveyOptions): Promise<Survey & { su
       excluded += 1;
       continue;
     }
-    const { items, skipped } = readFile(file, source, surface, isNamed, tags);
+    const { items, skipped, fault } = readFile(file, source, surface, isNamed, tags);
+    if (fault && surface !== "comment") survey.notes.push(`${source} was left out: ${fault}.`);
     const section = sectionOf(surface, source);
     for (const item of items)
       survey.found.push({ ...item, line: inside ? item.line : undefined, surface, section, source });

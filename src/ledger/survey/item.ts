@@ -25,4 +25,6 @@ export interface Skip {
 export interface Reading {
   items: Item[];
   skipped: Skip[];
+  /** Why the file could not be read. */
+  fault?: string;
 }

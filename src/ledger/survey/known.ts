@@ -90,6 +90,8 @@ const byOldKey = (fits: Pairing["fits"]): Pairing => ({
 const startsIt = ({ finding }: Kept, { found }: Traced): boolean =>
   wordsOf(found.finding).startsWith(wordsOf(finding.replace(/…$/, "")));
 
+const firstWord = (text: string): string => wordsOf(text).split(" ", 1)[0] ?? "";
+
 /** Its key could not tell "C#" from "C++", but a row that nobody has reworded can. */
 const differsInSigns = ({ finding }: Kept, { found }: Traced): boolean => {
   const signs = (text: string): string => text.replace(/[^#+<>=!&|\p{M}]/gu, "");
@@ -100,16 +102,18 @@ const differsInSigns = ({ finding }: Kept, { found }: Traced): boolean => {
   );
 };
 
-/** `hasLeft` tells whether a file is gone or was surveyed, so that a row which found nothing there may have moved. */
-export function knownAmong(
-  items: readonly Traced[],
-  ledgers: readonly Ledger[],
-  hasLeft: (path: string) => boolean,
-): Set<Traced> {
+/** How far the survey has looked, which tells whether a row that found nothing in its own file may have moved. */
+export interface Reach {
+  /** The file was surveyed, or is gone. */
+  covers: (path: string) => boolean;
+  isWhole: boolean;
+}
+
+export function knownAmong(items: readonly Traced[], ledgers: readonly Ledger[], reach: Reach): Set<Traced> {
   const mayBeHere = (row: Kept, { found, trace }: Traced): boolean =>
     row.path === undefined ||
     row.path === found.source ||
-    (hasLeft(row.path) && (!row.isFinished || row.near === trace.near));
+    (reach.covers(row.path) && (row.near === trace.near || (reach.isWhole && !row.isFinished)));
   // The surest first.
   const pairings: Pairing[] = [
     by("file", "words", "near", "nth"),
@@ -125,6 +129,13 @@ export function knownAmong(
     { ...by("words", "near"), fits: mayBeHere },
     { ...by("words"), fits: mayBeHere },
     { ofRow: ({ finding }) => wordsOf(finding), ofItem: ({ found }) => wordsOf(found.finding), fits: mayBeHere },
+    {
+      ofRow: ({ finding, source, file }) =>
+        (source && !file) || finding.endsWith("…") ? firstWord(finding) : undefined,
+      ofItem: ({ found }) => firstWord(found.finding),
+      fits: (row, item) =>
+        startsIt(row, item) && mayBeHere(row, item) && !(row.source && row.path === item.found.source),
+    },
   ];
   const known = new Set<Traced>();
   let rows = ledgers.flatMap(keptIn);

@@ -32,6 +32,7 @@ const isRedirect = (text: string): boolean =>
   text.split("\n").length < 30 && /^(?![ \t]*(?:[-*+]|\d+\.) ).*(?:\bMOVED\b|UNFORGET\.md)/m.test(text);
 
 export const skippedFile = (reason: string): Reading => ({ items: [], skipped: [{ text: "", reason }] });
+export const unreadFile = (fault: string): Reading => ({ ...skippedFile(fault), fault });
 
 function readDocument(surface: Surface, path: string, text: string): Reading {
   const whole = (): Reading => ({
@@ -55,7 +56,7 @@ export function readSurface(surface: Surface, path: string, original: string, ta
       surface === "comment" ? commentsIn(path, text, tags) : readDocument(surface, path, text);
     return withinTimeLimit(LONGEST_READING_MS, read, () => new RangeError("The time is up."));
   } catch (error) {
-    if (error instanceof RangeError) return skippedFile("too long or too deeply nested to read");
+    if (error instanceof RangeError) return unreadFile("too long or too deeply nested to read");
     throw error;
   }
 }
