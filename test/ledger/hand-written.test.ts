@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { rmSync } from "node:fs";
 import fc from "fast-check";
 import * as z from "zod/mini";
 import { runAction } from "../../src/actions/action";
@@ -18,7 +19,7 @@ import { UserError } from "../../src/platform/user-error";
 import { scanned } from "../actions/echo/scanned";
 import { makeFolder, makeRepo, Repo } from "../support/repo";
 import { makeShop } from "../support/shop";
-import { changedLines, HeldLedger, V2 } from "./support";
+import { anyRoot, changedLines, HeldLedger, V2 } from "./support";
 
 const NOTE = /[Nn]ote \d+ by hand/g;
 
@@ -92,9 +93,11 @@ describe("what a person wrote in a ledger", () => {
     recheck: (held) => held.run(scanAction),
     import: (held) => held.run(importAction, { sources: [backlog], apply: true }),
     async investigate(held, id) {
-      const { path: slug } = (await held.run(investigateAction, { id })).investigation;
-      for (const [path, text] of held.texts) held.texts.set(path, text.replace(/^status: .*/m, "status: blocked"));
-      await held.run(parkAction, { slug });
+      const { slug, path } = (await held.run(investigateAction, { id })).investigation;
+      // Journals are looked for on the disk.
+      const root = new Repo(anyRoot()).write({ [path]: "" });
+      held.texts.set(root.path(path), held.texts.get(root.path(path))!.replace(/^status: .*/m, "status: blocked"));
+      await held.run(parkAction, { slug }).finally(() => rmSync(root.path(path)));
     },
     repair: (held) => held.run(verifyAction, { repair: true, apply: true }),
     quickFix(held, _id, die) {
