@@ -1,15 +1,11 @@
 import { withOverrides } from "../rating/override";
 import type { Rating, Status } from "../rating/rating";
-import { fileKey, VERDICT_ORDER, type Echo, type FileRef, type Finding } from "./model";
+import { asOnDisk, fileKey, VERDICT_ORDER, type Echo, type FileRef, type Finding } from "./model";
 import type { Rater } from "./rate/rater";
 
 /** The engine gives this kind of reason to a place with an `echofix-ignore` comment. */
 const isIgnoredByComment = (echo: Echo): boolean =>
   echo.verdict === "OK" && echo.reason.startsWith("Marked intentional");
-
-/** What outlasts the editor, such as a report, says what is on disk. */
-export const asOnDisk = ({ isUnsaved, ...finding }: Finding): Finding =>
-  isUnsaved ? { ...finding, status: "Open" } : finding;
 
 /** Turns the engine's echoes into findings, and remembers what became of each. */
 export class FindingTracker {

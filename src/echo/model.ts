@@ -146,3 +146,7 @@ export interface EchoResult extends Partial<Recollection> {
 
 /** Names a file across repositories: its way from the root of the fix's repository. */
 export const fileKey = (file: FileRef): string => (file.repository ? `${file.repository}/${file.path}` : file.path);
+
+/** What outlasts the editor, such as a report, says what is on disk. */
+export const asOnDisk = ({ isUnsaved, ...finding }: Finding): Finding =>
+  isUnsaved ? { ...finding, status: "Open" } : finding;

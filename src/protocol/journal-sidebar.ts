@@ -30,6 +30,8 @@ export interface Shown {
   root: string;
   investigation: Investigation;
   progress: Progress;
+  /** This is the text of an editor, which the file does not have yet. */
+  isUnsaved: boolean;
   similar: { title: string; path: string; line: number; rootCause: string }[];
   /** The test command that was detected, or "". */
   testCommand: string;
@@ -40,6 +42,7 @@ export interface Shown {
 export interface Notice {
   kind: "success" | "info" | "warning";
   text: string;
+  canUndo?: boolean;
 }
 
 export interface Running {
@@ -58,6 +61,8 @@ export interface SidebarState {
   notices: Notice[];
   running: Running[];
   isPaused: boolean;
+  /** The ids of the siblings that are fixed only in an editor. */
+  unsavedFixes: string[];
 }
 
 /** The forms that a command can open. */
@@ -72,7 +77,7 @@ const subject = Subject;
 
 /** Steps and the input of tools are checked by their actions, which word a fault for the user. */
 export const SidebarRequest = z.discriminatedUnion("kind", [
-  z.object({ kind: z.literal("dismiss") }),
+  z.object({ kind: z.enum(["dismiss", "undo"]) }),
   z.object({ kind: z.literal("stop"), id: z.string() }),
   z.object({ kind: z.literal("start"), root: z.string(), trigger: z.string() }),
   z.object({

@@ -104,8 +104,9 @@ describe("an investigation", () => {
     await sidebar.frame.getByRole("link", { name: "gift.js:2" }).waitFor();
     await window.button("Fix all (1)").click();
     await window.button("Apply").click();
-    await sidebar.text("Each BUG of the echo is fixed, deferred or skipped.").waitFor();
+    await window.panel.getByText("Fixed 1 echo in 1 file").waitFor();
     await window.runCommand("File: Save All Files");
+    await sidebar.text("Each BUG of the echo is fixed, deferred or skipped.").waitFor();
     await eventually(() => assert.equal(repo.read("gift.js"), adder("addGift", FIXED)));
     await sidebar.advance("Ask for confirmation", "Awaiting confirmation");
     await window.runCommand("Echofix: Open the journal file");

@@ -21,6 +21,7 @@ export interface Desk extends Shown {
   /** Whether steps can be written. */
   isEditable: boolean;
   isPaused: boolean;
+  unsavedFixes: string[];
   form: OpenForm | null;
   openForm: (form: OpenForm) => void;
   /** Leaves alone a form that was opened since. */

@@ -7,6 +7,7 @@ import type { Shown, SidebarRequest } from "../../src/protocol/journal-sidebar";
 import { useKeptState } from "../common/host";
 import { type Desk, DeskContext, type OpenForm, useDesk } from "./desk";
 import { EvidencePart } from "./evidence";
+import { asShown } from "./forms/draft";
 import { FormSlot } from "./forms/form";
 import { ask } from "./host";
 import { HypothesesPart } from "./hypotheses";
@@ -96,9 +97,10 @@ export function InvestigationPage({
     subject,
     isEditable: isOpen(investigation.stage) && !investigation.readOnly,
     isPaused: state.isPaused,
+    unsavedFixes: state.unsavedFixes,
     act,
     report: setFailure,
-    take: (step) => act({ kind: "steps", subject, steps: [step] }),
+    take: (step) => act({ kind: "steps", subject, steps: [asShown(investigation, step)] }),
   };
   return (
     <DeskContext.Provider value={desk}>
@@ -114,7 +116,7 @@ export function InvestigationPage({
       <WhysPart />
       <CausePart />
       <DetailsPart />
-      <Activity state={state} failure={failure} onDismiss={() => setFailure(undefined)} />
+      <Activity state={state} failure={failure} onFailure={setFailure} />
     </DeskContext.Provider>
   );
 }

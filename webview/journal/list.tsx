@@ -144,7 +144,7 @@ export function ListPage(props: PageProps): VNode {
           <Entries entries={ended} />
         </Section>
       )}
-      <Activity state={props.state} onDismiss={() => undefined} />
+      <Activity state={props.state} onFailure={() => undefined} />
     </>
   );
 }

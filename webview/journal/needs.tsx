@@ -12,7 +12,7 @@ import { whyPlace } from "./whys";
 const placeOf = ({ id }: Need): string => `need ${id}`;
 
 function OpenSiblings({ place }: { place: string }): VNode {
-  const { investigation } = useDesk();
+  const { investigation, unsavedFixes } = useDesk();
   const fix = currentFix(investigation);
   const open = investigation.siblings.filter(
     ({ attempt, status, reason }) => attempt === fix?.id && (status === "open" || (status === "skipped" && !reason)),
@@ -22,6 +22,7 @@ function OpenSiblings({ place }: { place: string }): VNode {
       {open.map(({ id, location }) => (
         <li key={id}>
           <LocationLink location={parseLocation(location)} />
+          {unsavedFixes.includes(id) && <span class="muted">Not saved</span>}
           <FormLink name="skip-sibling" place={place} target={id}>
             Skip…
           </FormLink>

@@ -15,13 +15,14 @@ export function FailureNote({ failure }: { failure: Failure }): VNode {
 interface ActivityProps {
   state: SidebarState;
   failure?: Failure;
-  onDismiss: () => void;
+  /** Without a failure, the last one is dismissed. */
+  onFailure: (failure?: Failure) => void;
 }
 
 /** What is running, and what the last action had to say. It stays in sight while the page scrolls. */
-export function Activity({ state: { running, notices }, failure, onDismiss }: ActivityProps): VNode {
+export function Activity({ state: { running, notices }, failure, onFailure }: ActivityProps): VNode {
   function dismiss(): void {
-    onDismiss();
+    onFailure();
     void ask({ kind: "dismiss" });
   }
   return (
@@ -30,9 +31,14 @@ export function Activity({ state: { running, notices }, failure, onDismiss }: Ac
         <div class="banner">
           <div class="stack">
             {failure && <FailureNote failure={failure} />}
-            {notices.map(({ kind, text }) => (
+            {notices.map(({ kind, text, canUndo }) => (
               <Note key={text} kind={kind}>
-                <Prose text={text} />
+                <Prose text={text} />{" "}
+                {canUndo && (
+                  <Button look="link" onClick={() => void ask({ kind: "undo" }).then(onFailure)}>
+                    Undo
+                  </Button>
+                )}
               </Note>
             ))}
           </div>

@@ -110,11 +110,17 @@ function Aftermath(): VNode {
 }
 
 export function CurrentStep(): VNode {
-  const { investigation, progress, isEditable } = useDesk();
+  const { investigation, progress, isEditable, isUnsaved } = useDesk();
   const { readOnly, problems, path, focus } = investigation;
   return (
     <section class="block stack step" aria-label="Current step">
       {readOnly && <FailureNote failure={readOnly} />}
+      {isUnsaved && (
+        <Note kind="warning">
+          <LocationLink location={{ path }} text="The journal file" /> has changes that are not saved. Your next step
+          here saves them.
+        </Note>
+      )}
       {problems.slice(0, 3).map(({ line, message }) => (
         <Note key={line} kind="warning">
           <LocationLink location={{ path, line }} text={`Line ${line}`} />: {message}

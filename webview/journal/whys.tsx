@@ -20,7 +20,7 @@ function lackOf(why: Why, isBacked: boolean): string {
 
 function Node({ why, depth }: { why: Why; depth: number }): VNode {
   const { investigation, isEditable, form, openForm, take } = useDesk();
-  const { id, answer, children } = why;
+  const { id, answer, children, notes } = why;
   const place = whyPlace("at", id);
   if (form?.place === place) return <FormSlot place={place} />;
 
@@ -28,6 +28,10 @@ function Node({ why, depth }: { why: Why; depth: number }): VNode {
   const canBranch = depth < MAX_WHY_DEPTH;
   const branch = { name: "add-why", place: whyPlace("below", id), target: id } as const;
   const edit = (): void => openForm({ name: "edit-why", place, target: id });
+  const remove = (): void =>
+    notes || children.length > 0
+      ? openForm({ name: "remove-why", place, target: id })
+      : take({ kind: "remove-why", id });
   function onKeyDown(event: KeyboardEvent): void {
     if (event.key === "F2") edit();
     else if (event.key === "+" && canBranch) openForm(branch);
@@ -53,9 +57,7 @@ function Node({ why, depth }: { why: Why; depth: number }): VNode {
         {content}
       </button>
       <div class="node-actions">
-        {children.length === 0 && (
-          <IconButton icon="trash" label={`Remove ${id}`} onClick={() => take({ kind: "remove-why", id })} />
-        )}
+        <IconButton icon="trash" label={`Remove ${id}`} onClick={remove} />
         {canBranch && <FormIcon icon="add" label={`Ask why below ${id}`} {...branch} />}
       </div>
     </div>

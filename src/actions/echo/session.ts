@@ -1,9 +1,17 @@
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import type { Scan } from "../../echo/engine";
-import { asOnDisk, FindingTracker } from "../../echo/finding-tracker";
+import { FindingTracker } from "../../echo/finding-tracker";
 import type { KnownIntentional } from "../../echo/intentional/known-intentional";
-import { fileKey, type Echo, type EchoResult, type FileChange, type FileRef, type Finding } from "../../echo/model";
+import {
+  asOnDisk,
+  fileKey,
+  type Echo,
+  type EchoResult,
+  type FileChange,
+  type FileRef,
+  type Finding,
+} from "../../echo/model";
 import { Rater } from "../../echo/rate/rater";
 import type { Codebase } from "../../echo/search/codebase";
 import type { Fix } from "../../echo/source/fix";

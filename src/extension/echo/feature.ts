@@ -103,12 +103,14 @@ export class EchoFeature implements vscode.Disposable {
   }
 
   /** Runs an echo in the panel, and reports its result each time it changes, until another echo takes its place. */
-  async follow(target: Target, onResult: (result: EchoResult) => void): Promise<void> {
+  async follow(target: Target, onResult: (result: EchoResult) => void, onEnd?: () => void): Promise<void> {
     const started = this.start(target);
     const listener = this.state.onDidUpdate(() => {
       const { phase, result } = this.state.current;
-      if (this.runner.target !== target) listener.dispose();
-      else if (phase.kind === "done" && result) onResult(result);
+      if (this.runner.target !== target) {
+        listener.dispose();
+        onEnd?.();
+      } else if (phase.kind === "done" && result) onResult(result);
     });
     await started;
   }

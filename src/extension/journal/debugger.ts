@@ -1,6 +1,9 @@
 import * as vscode from "vscode";
-import type { ExceptionReport, PredictionResult, Probe, Variable } from "../../journal/debug/model";
+import { showAction } from "../../actions/journal/investigations";
+import type { ExceptionReport, Observation, PredictionResult, Probe, Variable } from "../../journal/debug/model";
 import { formatLocation, parseLocation } from "../../journal/location";
+import { isOpen } from "../../journal/machine/progress";
+import type { Investigation } from "../../journal/model";
 import type { Step } from "../../journal/step";
 import { pathInside } from "../../platform/paths";
 import { UserError } from "../../platform/user-error";
@@ -36,6 +39,18 @@ function probeAt(root: string, expression: string, at: string): Probe {
     message: "The prediction needs a line of this repository.",
     nextStep: "Give it as file:line, or put the cursor on it.",
   });
+}
+
+export function offerNewInvestigation(
+  messages: Messages,
+  { title, slug, stage }: Investigation,
+  start: () => unknown,
+): void {
+  messages.offer(
+    `"${oneLine(title || slug)}" is ${stage}, so nothing is added to it.`,
+    "Start a new investigation",
+    start,
+  );
 }
 
 /** What the user does with the debugger: start from an exception, record a frame, test a prediction. */
@@ -88,10 +103,7 @@ export class DebuggerActions {
     if (expression === undefined) return;
     const variables = picked.flatMap(({ variable }) => variable ?? []);
     const observation = await frame.record({ variables, watches: expression.trim() ? [expression] : [] });
-    await this.parts.journals.take(subject, [{ kind: "evidence", ...observation }], {
-      kind: "success",
-      text: `Recorded ${place} as evidence.`,
-    });
+    await this.record(subject, observation, {}, { kind: "success", text: `Recorded ${place} as evidence.` });
   }
 
   /** Resolves once it is armed. The expression is the text of a field that the user has just submitted. */
@@ -134,7 +146,7 @@ export class DebuggerActions {
     probe: Probe,
     pending: Promise<PredictionResult>,
   ): Promise<void> {
-    const { link, journals, state } = this.parts;
+    const { link, state } = this.parts;
     const detail = (): string =>
       link.isDebugging
         ? `Reached ${countOf(link.prediction?.hits.length ?? 0, "time")}.`
@@ -150,11 +162,30 @@ export class DebuggerActions {
     if (end === "cancelled") return;
     if (gaps.includes("no-run"))
       return state.tell({ kind: "warning", text: "Not reached: no program was debugged, so nothing is recorded." });
-    const step: Step = { kind: "evidence", ...observation, ...(bearing && { [bearing]: id }) };
     const notice: Notice = bearing
       ? { kind: "info", text: `${summary} That speaks ${bearing === "supports" ? "for" : "against"} ${id}.` }
       : { kind: "warning", text: `${oneLine(observation.found)} That is no verdict on ${id}.` };
-    await journals.take(subject, [step], notice);
+    await this.record(subject, observation, bearing ? { [bearing]: id } : {}, notice);
+  }
+
+  /** The investigation may have ended since it was chosen. What was seen then waits for a new one. */
+  private async record(subject: Subject, observation: Observation, bearing: object, notice: Notice): Promise<void> {
+    const { journals, messages } = this.parts;
+    const { investigation } = await journals.run(showAction, subject);
+    if (isOpen(investigation.stage))
+      return journals.take(subject, [{ kind: "evidence", ...observation, ...bearing }], notice);
+    offerNewInvestigation(messages, investigation, async () => {
+      const trigger = await vscode.window.showInputBox({
+        title: "What went wrong?",
+        prompt: "The new investigation starts with what the debugger saw.",
+        value: observation.location && `Unexpected state at ${formatLocation(observation.location)}`,
+        validateInput: (text) => (text.trim() === "" ? "Describe the bug in one line." : undefined),
+        ignoreFocusOut: true,
+      });
+      if (trigger === undefined) return;
+      await journals.start(subject.root, { trigger }, [{ kind: "evidence", ...observation }]);
+      await this.parts.showSidebar();
+    });
   }
 
   /** Once for each exception, and never for the one under investigation, which is thrown again and again. */
@@ -165,7 +196,7 @@ export class DebuggerActions {
     this.offered.add(report.trigger);
     if (journals.chosen) await journals.refresh();
     const { trigger, stage } = state.current.shown?.investigation ?? {};
-    if (trigger === report.trigger && stage !== "resolved") return;
+    if (trigger === report.trigger && stage && isOpen(stage)) return;
     const [start, never] = ["Start an investigation", "Do not show again"];
     const choice = await vscode.window.showInformationMessage(withoutLinks(report.trigger), start, never);
     if (choice === start) await this.startFrom(report);

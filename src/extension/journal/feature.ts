@@ -1,5 +1,6 @@
 import * as vscode from "vscode";
 import { showAction } from "../../actions/journal/investigations";
+import { isOpen } from "../../journal/machine/progress";
 import { UserError } from "../../platform/user-error";
 import type { JournalCommandId } from "../../protocol/commands/journal";
 import type { Prompt, SidebarRequest, Subject } from "../../protocol/journal-sidebar";
@@ -8,7 +9,7 @@ import { DebugLink } from "../debug/link";
 import type { EchoFeature } from "../echo/feature";
 import type { Messages } from "../messages";
 import type { MessageHandlers } from "../webview";
-import { DebuggerActions } from "./debugger";
+import { DebuggerActions, offerNewInvestigation } from "./debugger";
 import { HandOver } from "./hand-over";
 import { Journals } from "./journals";
 import { reveal } from "./reveal";
@@ -57,10 +58,15 @@ export class JournalFeature implements vscode.Disposable {
     defer: ({ subject }) => vscode.commands.executeCommand("echofix.deferInvestigation", subject),
     reveal: ({ root, path, line }) => reveal(root, { path, line }),
     stop: ({ id }) => this.state.stop(id),
+    undo: () => this.journals.undo(),
     dismiss: () => this.state.tell(),
   };
 
-  constructor({ extensionUri, workspaceState }: vscode.ExtensionContext, echo: EchoFeature, messages: Messages) {
+  constructor(
+    { extensionUri, workspaceState }: vscode.ExtensionContext,
+    echo: EchoFeature,
+    private readonly messages: Messages,
+  ) {
     const { state, handlers } = this;
     const journals = (this.journals = new Journals(workspaceState, state, messages));
     const link = (this.link = new DebugLink(workspaceState, messages.log));
@@ -83,8 +89,10 @@ export class JournalFeature implements vscode.Disposable {
   }
 
   private async start(): Promise<void> {
+    if (this.journals.chosen) await this.journals.refresh();
+    const { shown } = this.state.current;
     // With an investigation open, the exception is likely to be its own.
-    const exception = this.journals.chosen ? undefined : await this.link.pausedException();
+    const exception = shown && isOpen(shown.investigation.stage) ? undefined : await this.link.pausedException();
     await (exception ? this.debugger.startFrom(exception) : this.list("start"));
   }
 
@@ -99,8 +107,9 @@ export class JournalFeature implements vscode.Disposable {
   }
 
   private async prompt(prompt: Prompt): Promise<void> {
-    await this.journals.run(showAction, this.journals.requireChosen());
-    await this.sidebar.show(prompt);
+    const { investigation } = await this.journals.run(showAction, this.journals.requireChosen());
+    if (isOpen(investigation.stage)) await this.sidebar.show(prompt);
+    else offerNewInvestigation(this.messages, investigation, () => this.start());
   }
 
   private async draftKnowledge(): Promise<void> {

@@ -2,6 +2,7 @@ import * as vscode from "vscode";
 import { echoSourceFor, recordEchoAction } from "../../actions/journal/echo";
 import { showAction } from "../../actions/journal/investigations";
 import { draftsAction, handOffAction } from "../../actions/journal/knowledge";
+import { asOnDisk, type EchoResult } from "../../echo/model";
 import { currentFix } from "../../journal/machine/gates";
 import { isOpen } from "../../journal/machine/progress";
 import type { Subject } from "../../protocol/journal-sidebar";
@@ -10,6 +11,7 @@ import { gitExtension } from "../git-extension";
 import type { Messages } from "../messages";
 import type { Journals } from "./journals";
 import type { JournalState } from "./state";
+import { saveCode } from "./tools";
 
 /** Passes an investigation's result on: to echo, to the next commit, to the knowledge base or to a colleague. */
 export class HandOver {
@@ -17,15 +19,20 @@ export class HandOver {
     private readonly parts: { journals: Journals; state: JournalState; echo: EchoFeature; messages: Messages },
   ) {}
 
-  /** What is then fixed or dismissed in the editor is recorded too. */
+  /** What is then fixed or dismissed in the editor is recorded too, once it is saved. */
   async echo(subject: Subject): Promise<void> {
-    const { journals, echo, messages } = this.parts;
+    const { journals, state, echo, messages } = this.parts;
+    await saveCode(subject.root);
     const view = await journals.run(showAction, subject);
     const attempt = currentFix(view.investigation)?.id;
     let recorded: string | undefined;
     let turn = Promise.resolve();
-    await echo.follow({ cwd: view.root, input: { source: await echoSourceFor(view) } }, (result) => {
+    const target = { cwd: view.root, input: { source: await echoSourceFor(view) } };
+    const record = (result: EchoResult): void => {
+      const unsavedFixes = result.findings.filter(({ isUnsaved }) => isUnsaved).map(({ id }) => id);
+      if (unsavedFixes.join() !== state.current.unsavedFixes.join()) state.update({ unsavedFixes });
       const standing = result.findings
+        .map(asOnDisk)
         .map(({ id, verdict, status }) => `${id} ${verdict} ${status}`)
         .sort()
         .join();
@@ -39,7 +46,8 @@ export class HandOver {
           await journals.show(await journals.run(recordEchoAction, subject, { result }));
         }),
       );
-    });
+    };
+    await echo.follow(target, record, () => state.update({ unsavedFixes: [] }));
   }
 
   async saveKnowledge(subject: Subject): Promise<void> {

@@ -5,15 +5,18 @@ import type { JournalAction, JournalContext } from "../../actions/journal/contex
 import { listAction, newAction, showAction, stepAction } from "../../actions/journal/investigations";
 import { draftsAction, recallAction } from "../../actions/journal/knowledge";
 import type { StepOutcome } from "../../actions/journal/view";
+import { Step } from "../../journal/step";
 import { JOURNAL_FOLDER } from "../../journal/store/shelf";
 import { detectTestCommands } from "../../journal/tools/test-command";
 import { UserError } from "../../platform/user-error";
 import { type Notice, type Shown, type SidebarState, Subject } from "../../protocol/journal-sidebar";
+import { unsavedTexts } from "../documents";
 import { editorFiles } from "../editor-files";
 import type { Messages } from "../messages";
 import { PathWatcher } from "../path-watcher";
 import { findRepositories } from "./shelves";
 import type { JournalState } from "./state";
+import { isRemoval, UndoableFiles } from "./undo";
 
 const CHOSEN = "journal.chosen";
 
@@ -28,6 +31,7 @@ export class Journals implements vscode.Disposable {
   /** From the first reading on. */
   private isWatching = false;
   private reading: Promise<void> = Promise.resolve();
+  private undoRemoval?: () => Promise<unknown>;
 
   constructor(
     private readonly memory: vscode.Memento,
@@ -52,9 +56,9 @@ export class Journals implements vscode.Disposable {
     action: JournalAction<Input, Output>,
     { root, path }: Subject,
     input: object = {},
-    context?: Pick<JournalContext, "signal" | "onProgress">,
+    context?: Pick<JournalContext, "signal" | "onProgress" | "files">,
   ): Promise<Output> {
-    return runAction(action, { ...input, slug: path }, { ...context, cwd: root, files: editorFiles });
+    return runAction(action, { ...input, slug: path }, { files: editorFiles, ...context, cwd: root });
   }
 
   async choose(subject: Subject | undefined): Promise<void> {
@@ -71,7 +75,32 @@ export class Journals implements vscode.Disposable {
   }
 
   async take(subject: Subject, steps: unknown[], notice?: Notice): Promise<void> {
-    await this.show(await this.run(stepAction, subject, { steps }), notice);
+    const written = new UndoableFiles(editorFiles);
+    const outcome = await this.run(stepAction, subject, { steps }, { files: written.files }).catch(
+      async (error: unknown) => {
+        // The step may have been refused for an edit that the page does not show yet.
+        await this.refresh();
+        throw error;
+      },
+    );
+    const removals = steps.map((step) => Step.parse(step)).filter(isRemoval);
+    if (removals.length === 0) return this.show(outcome, notice);
+    this.undoRemoval = written.undoer();
+    const whys = removals.flatMap((step) => (step.kind === "remove-why" ? [step.id] : [])).reverse();
+    const text = `Removed ${whys.join(", ") || "the text"}. The file keeps it under "Earlier text".`;
+    // Each why has a warning of its own that says the same.
+    await this.show(
+      { ...outcome, warnings: outcome.warnings.slice(whys.length) },
+      { kind: "info", text, canUndo: true },
+    );
+  }
+
+  async undo(): Promise<void> {
+    const undo = this.undoRemoval;
+    this.undoRemoval = undefined;
+    this.state.tell();
+    await undo?.();
+    await this.refresh();
   }
 
   async show({ warnings }: StepOutcome, notice?: Notice): Promise<void> {
@@ -137,6 +166,7 @@ export class Journals implements vscode.Disposable {
     const testCommand = isSame ? known.testCommand : ((await detectTestCommands(view.root))[0]?.command ?? "");
     const hasLesson = (stage === "resolved" || stage === "diagnosed") && resolution.rootCause.trim() !== "";
     const drafts = hasLesson ? await this.run(draftsAction, subject) : undefined;
-    return { ...view, similar, testCommand, knowledge: drafts?.knowledge };
+    const isUnsaved = vscode.Uri.file(join(view.root, path)).toString() in unsavedTexts();
+    return { ...view, isUnsaved, similar, testCommand, knowledge: drafts?.knowledge };
   }
 }

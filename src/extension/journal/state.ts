@@ -5,7 +5,15 @@ import { setContext } from "../commands";
 
 /** What the sidebar shows. It lives here, so the view can be hidden at any time. */
 export class JournalState implements vscode.Disposable {
-  current: SidebarState = { repositories: [], shown: null, problem: null, notices: [], running: [], isPaused: false };
+  current: SidebarState = {
+    repositories: [],
+    shown: null,
+    problem: null,
+    notices: [],
+    running: [],
+    isPaused: false,
+    unsavedFixes: [],
+  };
   private readonly stops = new Map<string, () => void>();
   private readonly updates = new vscode.EventEmitter<Partial<SidebarState>>();
   readonly onDidUpdate = this.updates.event;

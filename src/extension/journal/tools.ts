@@ -30,7 +30,7 @@ const TOOLS: Record<Tool, { title: string; action: JournalAction<unknown, Outcom
 };
 
 /** As before a task: a command sees only what is on disk. */
-async function saveCode(root: string): Promise<void> {
+export async function saveCode(root: string): Promise<void> {
   const unsaved = vscode.workspace.textDocuments.filter(
     ({ isDirty, uri }) => isDirty && uri.scheme === "file" && pathInside(root, uri.fsPath) && !isJournalFile(root, uri),
   );

@@ -1,5 +1,16 @@
 import { DECISION_FORMS } from "./decisions";
-import { conclude, evidence, hypothesis, plan, predict, reflect, rootCause, symptoms, why } from "./reasoning";
+import {
+  conclude,
+  evidence,
+  hypothesis,
+  plan,
+  predict,
+  reflect,
+  removeWhy,
+  rootCause,
+  symptoms,
+  why,
+} from "./reasoning";
 import { TOOL_FORMS } from "./tools";
 
 export const FORMS = {
@@ -12,6 +23,7 @@ export const FORMS = {
   evidence,
   "add-why": why("add-why"),
   "edit-why": why("edit-why"),
+  "remove-why": removeWhy,
   reflect,
   "root-cause": rootCause,
   plan,

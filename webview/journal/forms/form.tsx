@@ -1,5 +1,6 @@
-import type { VNode } from "preact";
+import { Fragment, type VNode } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
+import type { Step } from "../../../src/journal/step";
 import type { Failure } from "../../../src/protocol/failure";
 import { Button } from "../../common/controls";
 import { useKeptState } from "../../common/host";
@@ -7,8 +8,10 @@ import { type OpenForm, useDesk } from "../desk";
 import { ask } from "../host";
 import { FailureNote } from "../notes";
 import { FORMS } from "./catalogue";
+import { ConflictNote } from "./conflicts";
+import { asShown, type Conflict, conflictsIn, type Draft, settled, withEdit } from "./draft";
 import { FieldInput } from "./field";
-import { type FormSpec, valuesOf } from "./spec";
+import { type Field, type FormSpec, valuesOf } from "./spec";
 
 /** Shows the open form if it belongs at this place. */
 export function FormSlot({ place }: { place: string }): VNode | null {
@@ -27,12 +30,16 @@ function Form({ form, draftKey }: { form: OpenForm; draftKey: string }): VNode {
     target: form.target,
   });
   const [edits, setEdits] = useKeptState<Record<string, string> | undefined>(draftKey, undefined);
+  const [bases, setBases] = useKeptState<Draft["bases"] | undefined>(`${draftKey} bases`, undefined);
   const [showsAll, setShowsAll] = useState(fields.some(({ name, isExtra }) => isExtra && edits?.[name]));
   const [failure, setFailure] = useState<Failure>();
   const [isBusy, setBusy] = useState(false);
   const element = useRef<HTMLFormElement>(null);
-  const values = valuesOf(fields, edits ?? {});
-  const shown = fields.filter(({ isExtra }) => showsAll || !isExtra);
+  const draft = { edits: edits ?? {}, bases: bases ?? {} };
+  const values = valuesOf(fields, draft.edits);
+  // The form's own step changes the file too, before its answer comes.
+  const conflicts = isBusy ? [] : conflictsIn(draft, fields);
+  const shown = fields.filter((field) => showsAll || !field.isExtra || conflicts.some((each) => each.field === field));
   const focus = (selector: string, options?: FocusOptions): void =>
     element.current?.querySelector<HTMLElement>(selector)?.focus(options);
 
@@ -48,18 +55,35 @@ function Form({ form, draftKey }: { form: OpenForm; draftKey: string }): VNode {
     return () => removeEventListener("focus", enter);
   }, []);
 
+  function keep(next?: Draft): void {
+    setEdits(next?.edits);
+    setBases(next?.bases);
+  }
+
+  function settle({ name }: Conflict, value?: string): void {
+    keep(settled(draft, fields, name, value));
+    setFailure(undefined);
+    focus(`[name="${name}"]`);
+  }
+
   function discard(): void {
-    setEdits(undefined);
+    keep();
     desk.closeForm(form);
   }
 
   async function send(): Promise<void> {
+    if (conflicts.length > 0) return focus(".conflict");
     const missing = fields.find(({ name, isRequired }) => isRequired && values.trimmed(name) === "");
     if (missing) focus(`[name="${missing.name}"]`);
     if (missing || isBusy) return;
     setBusy(true);
     setFailure(undefined);
-    const refusal = await ask(request(values));
+    const asked = request(values);
+    const refusal = await ask(
+      asked.kind === "steps"
+        ? { ...asked, steps: asked.steps.map((step) => asShown(desk.investigation, step as Step)) }
+        : asked,
+    );
     setBusy(false);
     if (!refusal) discard();
     else if (refusal.code !== "cancelled") (element.current?.isConnected ? setFailure : desk.report)(refusal);
@@ -75,6 +99,10 @@ function Form({ form, draftKey }: { form: OpenForm; draftKey: string }): VNode {
   }
 
   const isComplete = fields.every(({ name, isRequired }) => !isRequired || values.trimmed(name) !== "");
+  const notesFor = (field?: Field): VNode[] =>
+    conflicts
+      .filter((each) => each.field === field)
+      .map((each) => <ConflictNote key={each.name} conflict={each} onSettle={(value) => settle(each, value)} />);
   return (
     <form
       ref={element}
@@ -86,15 +114,18 @@ function Form({ form, draftKey }: { form: OpenForm; draftKey: string }): VNode {
       {title && <h3>{title}</h3>}
       {preview && <pre>{preview.trim()}</pre>}
       {shown.map((field) => (
-        <FieldInput
-          key={field.name}
-          field={field}
-          value={values.raw(field.name)}
-          onInput={(value) => setEdits({ ...edits, [field.name]: value })}
-        />
+        <Fragment key={field.name}>
+          <FieldInput
+            field={field}
+            value={values.raw(field.name)}
+            onInput={(value) => keep(withEdit(draft, fields, field.name, value))}
+          />
+          {notesFor(field)}
+        </Fragment>
       ))}
+      {notesFor()}
       {hint && <p class="small muted">{hint}</p>}
-      {failure && <FailureNote failure={failure} />}
+      {failure && conflicts.length === 0 && <FailureNote failure={failure} />}
       <div class="row">
         <Button look="primary" disabled={isBusy || !isComplete} onClick={() => void send()}>
           {submit}

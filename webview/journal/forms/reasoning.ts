@@ -67,7 +67,9 @@ export const predict: FormMaker = ({ subject, investigation: { hypotheses }, tar
   const chosen = open.find(({ id }) => id === target) ?? open.find(({ status }) => status === "testing") ?? open[0];
   const { probe } = chosen ?? {};
   const options = open.map(({ id, claim }) => [id, `${id}: ${claim}`] as const);
-  const which: Field[] = target ? [] : [{ name: "id", label: "Hypothesis", options, initial: chosen?.id }];
+  const which: Field[] = target
+    ? []
+    : [{ name: "id", label: "Hypothesis", options, initial: chosen?.id, isSuggested: true }];
   return {
     title: "Test a prediction in the debugger",
     submit: "Watch",
@@ -158,6 +160,23 @@ export const why =
       },
     };
   };
+
+export const removeWhy: FormMaker = ({ subject, investigation, target = "" }) => {
+  const known = flattenWhys(investigation.whys).find((each) => each.why.id === target)?.why;
+  const branch = flattenWhys(known ? [known] : []);
+  const lines = branch.flatMap(({ why: { id, answer, notes = [] }, depth }) =>
+    [`${id}: ${answer}`, ...notes.map((note) => `  ${note}`)].map((line) => "  ".repeat(depth - 1) + line),
+  );
+  const lowestFirst = branch.map(({ why: { id } }) => ({ kind: "remove-why", id }) as const).reverse();
+  return {
+    title: `Remove ${target}, with all that is below it?`,
+    preview: lines.join("\n"),
+    hint: 'The text stays in the file, under "Earlier text".',
+    submit: "Remove",
+    fields: [],
+    request: () => stepsFor(subject, ...lowestFirst),
+  };
+};
 
 export const REFLECTIONS: Record<keyof Journal["reflection"], string> = {
   invariant: "Broken invariant",

@@ -11,6 +11,8 @@ export interface Field {
   type?: "code" | "command" | "check" | "picks";
   options?: readonly Option[];
   initial?: string;
+  /** `initial` is not what the journal has, so a change to it is no conflict. */
+  isSuggested?: boolean;
   placeholder?: string;
   isRequired?: boolean;
   /** Behind "More". */
