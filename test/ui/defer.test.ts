@@ -34,8 +34,9 @@ describe("an echo and what outlasts it", () => {
     await ledger.expectSelected("A1 Missing await");
 
     await page.locator(".codelens-decoration", { hasText: "Deferred as A1" }).getByText("Fix").click();
-    await window.panel.getByRole("gridcell", { name: "Fixed", exact: true }).waitFor();
+    await window.panel.getByRole("gridcell", { name: "Not saved", exact: true }).waitFor();
     await window.runCommand("File: Save All Files");
+    await window.panel.getByRole("gridcell", { name: "Fixed", exact: true }).waitFor();
     await item(/^A1 .*fixed/).waitFor();
 
     await window.runCommand("Echofix: Close ledger row");

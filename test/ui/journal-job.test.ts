@@ -54,6 +54,9 @@ describe("an investigation", () => {
     async function predict(claim: string, expression: string, outcome: string): Promise<void> {
       await sidebar.supply("Add a hypothesis…", { "What might cause it?": claim });
       await sidebar.supply("Test in the debugger…", { "True if the hypothesis holds": expression, At: "cart.js:3" });
+      await sidebar.button("Finish").click();
+      await sidebar.text("Not reached").waitFor();
+      await sidebar.supply("Test in the debugger…");
       await sidebar.text("Start debugging to test it.").waitFor();
       await window.startDebugging();
       await sidebar.text(outcome).waitFor();

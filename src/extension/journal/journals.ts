@@ -118,8 +118,9 @@ export class Journals implements vscode.Disposable {
     vscode.Disposable.from(this.listeners, this.watcher).dispose();
   }
 
-  private watch(roots: readonly string[]): void {
-    this.watcher.watch(roots.map((root) => join(root, JOURNAL_FOLDER)));
+  /** A file that is written in place does not change its folder, and the editor may not be watching a new folder. */
+  private watch(roots: readonly string[], ...files: string[]): void {
+    this.watcher.watch([...roots.map((root) => join(root, JOURNAL_FOLDER)), ...files]);
   }
 
   /** An investigation that cannot be read stays chosen, since a checkout may bring its file back. */
@@ -155,7 +156,7 @@ export class Journals implements vscode.Disposable {
   }
 
   private async readOne(subject: Subject): Promise<Shown> {
-    this.watch([subject.root]);
+    this.watch([subject.root], join(subject.root, subject.path));
     const view = await this.run(showAction, subject);
     const { stage, path, resolution } = view.investigation;
     const known = this.state.current.shown;

@@ -51,7 +51,13 @@ export function concernsOf(journal: Journal): string[] {
     const skip = journal.evidence.findLast((each) => each.check === check && each.result === "SKIPPED");
     return `The ${check} check was skipped: ${oneLine(skip?.found ?? "")}`;
   });
-  return [...overrides, ...skips];
+  // A sibling's fix can be reverted after the gate that asked for it.
+  const isPastGate = journal.stage === "awaiting_human_verify" || journal.stage === "resolved";
+  const attempt = journal.fixAttempts.at(-1)?.id;
+  const reopened = journal.siblings
+    .filter((each) => isPastGate && each.attempt === attempt && each.status === "open")
+    .map(({ location }) => `A BUG of the echo is open at ${oneLine(location)}.`);
+  return [...overrides, ...skips, ...reopened];
 }
 
 export function progressOf(journal: Journal): Progress {

@@ -4,6 +4,7 @@ import { dirname } from "node:path";
 import { runAction } from "../../../src/actions/action";
 import type { EchoSession } from "../../../src/actions/echo/session";
 import { recordEchoAction } from "../../../src/actions/journal/echo";
+import { stepAction } from "../../../src/actions/journal/investigations";
 import { scanAction } from "../../../src/actions/ledger/scan";
 import { callTool } from "../../../src/actions/tools/call";
 import { Echoes } from "../../../src/actions/tools/handlers/echoes";
@@ -66,6 +67,17 @@ describe("what is on disk", () => {
     assert.deepEqual(await after(), [`${ORDER} Open`, `${ORDER}:2 open`, "Open"]);
     repo.write({ [ORDER]: FIXED });
     assert.deepEqual(await after(`${FIXED}// Typed since\n`), [`${ORDER} Fixed`, `${ORDER}:2 fixed`, "Fixed"]);
+  });
+
+  it("keeps DONE from an investigation whose sibling is open again", async () => {
+    session.refresh(repo.write({ [ORDER]: FIXED }).path(ORDER));
+    await inJournal();
+    repo.write({ [PATH]: repo.read(PATH).replace("verifying", "awaiting_human_verify") });
+    session.refresh(repo.write({ [ORDER]: BUGGY }).path(ORDER));
+    await inJournal();
+    const { investigation, progress } = await act(repo, stepAction, { steps: [{ kind: "confirm" }] });
+    assert.equal(investigation.outcome, "DONE_WITH_CONCERNS");
+    assert.ok(progress.concerns.includes(`A BUG of the echo is open at ${ORDER}:2.`));
   });
 
   it("leaves an unsaved fix open in a report that is saved meanwhile", async () => {

@@ -127,7 +127,7 @@ function Form({ form, draftKey }: { form: OpenForm; draftKey: string }): VNode {
       {hint && <p class="small muted">{hint}</p>}
       {failure && conflicts.length === 0 && <FailureNote failure={failure} />}
       <div class="row">
-        <Button look="primary" disabled={isBusy || !isComplete} onClick={() => void send()}>
+        <Button look="primary" disabled={isBusy || !isComplete || conflicts.length > 0} onClick={() => void send()}>
           {submit}
         </Button>
         {!isBusy && <Button onClick={discard}>Cancel</Button>}
