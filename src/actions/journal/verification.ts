@@ -2,13 +2,14 @@ import * as z from "zod/mini";
 import { isTestPath } from "../../echo/search/file-kinds";
 import { formatLocation } from "../../journal/location";
 import { FIX_STAGES } from "../../journal/machine/fix-steps";
+import { isPlanned } from "../../journal/machine/gates";
 import { requireFix, requireStage } from "../../journal/machine/refusals";
 import type { CheckResult, Investigation } from "../../journal/model";
 import { filled } from "../../journal/step";
 import { isAsMarked, wasChanged } from "../../journal/store/changed-before";
 import { readInvestigation } from "../../journal/store/investigations";
 import { shortened } from "../../journal/store/stamp";
-import { readChange, requireInside, type ChangeSpec } from "../../journal/tools/change";
+import { readChange, requireInside, type Change, type ChangeSpec } from "../../journal/tools/change";
 import { redThenGreen } from "../../journal/tools/red-green";
 import { findTemporaryLogging } from "../../journal/tools/temporary-logging";
 import { detectTestCommands, runSuite } from "../../journal/tools/test-command";
@@ -28,6 +29,31 @@ const FixInput = z.object({
   files: z.optional(z.array(filled).check(z.minLength(1))),
 });
 
+function filesOfFix(change: Change, { plan, changedBefore }: Investigation): { paths: string[]; warnings: string[] } {
+  if (change.fix) return { paths: change.paths, warnings: [] };
+  // With nothing newer, the fix may have come before its journal. A plan says where it would be.
+  const isFixOlder = change.paths.length === 0;
+  const paths = isFixOlder
+    ? change.unrelated.filter((path) => plan.files.length === 0 || isPlanned(plan, path))
+    : change.paths;
+  const leftOut = shorten(change.unrelated.filter((path) => !paths.includes(path)).join(", "));
+  if (paths.length === 0 && leftOut) {
+    throw new UserError("no-fix", {
+      message: `The only changes are from before the investigation began, and outside its plan: ${leftOut}.`,
+      nextStep: "Make the fix first. If it is among those changes, name its files.",
+    });
+  }
+  const older = shorten(paths.filter((path) => wasChanged(changedBefore, path)).join(", "));
+  const counted = isFixOlder
+    ? `Nothing has changed since the investigation began. If these older changes are not the fix, record it again once it is made: ${older}`
+    : `Counted whole, with changes from before the investigation began: ${older}`;
+  const warnings = [
+    leftOut && `Left out, as changed before the investigation began and not since: ${leftOut}`,
+    older && counted,
+  ];
+  return { paths, warnings: warnings.filter(Boolean) };
+}
+
 export const recordFixAction: JournalAction<z.infer<typeof FixInput>, StepOutcome> = {
   name: "journal_record_fix",
   description: "Record the fix that was made, with the files that it changes.",
@@ -39,14 +65,9 @@ export const recordFixAction: JournalAction<z.infer<typeof FixInput>, StepOutcom
     const { plan, changedBefore } = investigation;
     const isUnrelated = (path: string): boolean => isAsMarked(shelf.root, changedBefore, path);
     const change = await readChange(shelf.root, commit ? { fix: commit } : { base: plan.base, isUnrelated });
-    const paths = files?.map((file) => requireInside(shelf.root, file)) ?? change.paths;
-    const older = shorten(change.unrelated.join(", "));
-    if (paths.length === 0 && older) {
-      throw new UserError("no-fix", {
-        message: `The only changes are from before the investigation began: ${older}.`,
-        nextStep: "Make the fix first. If it is among those changes, name its files.",
-      });
-    }
+    const { paths, warnings } = files
+      ? { paths: files.map((file) => requireInside(shelf.root, file)), warnings: [] }
+      : filesOfFix(change, investigation);
     if (paths.length === 0) {
       throw new UserError("no-fix", {
         message: commit ? `Commit ${commit} changes no code.` : "No file has changed since fixing began.",
@@ -57,11 +78,7 @@ export const recordFixAction: JournalAction<z.infer<typeof FixInput>, StepOutcom
     const outcome = await takeSteps(shelf, investigation.path, [
       { kind: "fix", description, files: paths, ...revisions },
     ]);
-    if (!files && !commit) {
-      const mixed = shorten(paths.filter((path) => wasChanged(changedBefore, path)).join(", "));
-      if (older) outcome.warnings.push(`Left out, as changed before the investigation began and not since: ${older}`);
-      if (mixed) outcome.warnings.push(`Counted whole, with changes from before the investigation began: ${mixed}`);
-    }
+    outcome.warnings.push(...warnings);
     if (paths.every(isTestPath))
       outcome.warnings.push("Only tests have changed. If the fix is still to come, record it again then.");
     return outcome;

@@ -118,13 +118,14 @@ function toFix(journal: Journal): Need[] {
   return [...toDiagnose(journal), need("plan", "The fix is planned.", "plan", lack)];
 }
 
+export const isPlanned = ({ files }: Journal["plan"], file: string): boolean =>
+  files.some((planned) => file === planned || file.startsWith(planned.replace(/\/?$/, "/")));
+
 function toVerify(journal: Journal): Need[] {
   const fix = currentFix(journal);
   const made = need("fix", "A fix is recorded.", "record-fix", !fix && { text: "Make the fix and record it." });
   if (!fix) return [made];
-  const isPlanned = (file: string): boolean =>
-    journal.plan.files.some((planned) => file === planned || file.startsWith(planned.replace(/\/?$/, "/")));
-  const outside = fix.files.filter((file) => !isPlanned(file));
+  const outside = fix.files.filter((file) => !isPlanned(journal.plan, file));
   if (outside.length === 0 && fix.files.length <= MANY_FILES) return [made];
   const named = outside.slice(0, MANY_FILES).join(", ") + (outside.length > MANY_FILES ? " and more" : "");
   const what = outside.length > 0 ? `files outside the plan: ${named}` : countOf(fix.files.length, "file");

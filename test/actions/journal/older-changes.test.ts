@@ -9,6 +9,8 @@ import { makeRepo, type Repo } from "../../support/repo";
 import { userError } from "../../support/user-error";
 import { act, PATH } from "./support";
 
+const planOf = (...files: string[]): object => ({ kind: "plan", files, confidence: "high" });
+
 describe("changes from before an investigation", () => {
   let repo: Repo;
 
@@ -22,7 +24,7 @@ describe("changes from before an investigation", () => {
     });
     repo.git("rm", "--quiet", "old.js");
     await act(repo, newAction, { trigger: "The total is negative" });
-    await act(repo, stepAction, { steps: stepsTo("fixing") });
+    await act(repo, stepAction, { steps: [...stepsTo("fixing"), planOf("cart.js")] });
   });
 
   it("are no fix, unless their files are named, and the journal names none of them", async () => {
@@ -30,6 +32,13 @@ describe("changes from before an investigation", () => {
     await assert.rejects(act(repo, recordFixAction, { description: "Cap" }), userError("no-fix", /menu\.js/));
     const { investigation } = await act(repo, recordFixAction, { description: "Cap", files: ["menu.js"] });
     assert.deepEqual(investigation.resolution.filesChanged, ["menu.js"]);
+  });
+
+  it("are the fix where nothing is newer and the plan names them, with a warning", async () => {
+    await act(repo, stepAction, { steps: [planOf("cart.js", "mixed.js")] });
+    const { investigation, warnings } = await act(repo, recordFixAction, { description: "Cap" });
+    assert.deepEqual(investigation.resolution.filesChanged, ["mixed.js"]);
+    assert.match(warnings.join("\n"), /Nothing has changed since.*: mixed\.js$/);
   });
 
   it("are left out of the fix and of its checks, but for a file that the fix changes further", async () => {
