@@ -11,6 +11,8 @@ describe("archiving in the editor", () => {
     const { page } = window;
     const dialog = page.locator(".monaco-dialog-box");
     await window.openFile("UNFORGET.md");
+    // The palette lists the command only if it is opened after the ledger was found.
+    await page.locator(".activitybar .badge-content", { hasText: "1" }).waitFor();
     await window.runCommand("Echofix: Archive");
     await dialog.getByRole("button", { name: "Archive" }).click();
     await eventually(() => assert.doesNotMatch(repo.read("UNFORGET.md"), /Gift cards/));
