@@ -71,9 +71,48 @@ export class LineIndex {
   }
 }
 
+/** Indexes each text once, for those who go through many places of a few files. */
+export function lineIndexer(): (text: string) => LineIndex {
+  const known = new Map<string, LineIndex>();
+  return (text) => {
+    const index = known.get(text) ?? new LineIndex(text);
+    known.set(text, index);
+    return index;
+  };
+}
+
 export const overlaps = (a: Span, b: Span): boolean => a.start < b.end && b.start < a.end;
 
 export const contains = (outer: Span, inner: Span): boolean => outer.start <= inner.start && inner.end <= outer.end;
+
+/** How many items pass a test that, in their order, fails from some item on. */
+export function countWhile<Item>(items: readonly Item[], test: (item: Item) => boolean): number {
+  let [low, high] = [0, items.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (test(items[middle] as Item)) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+/** Spans of which no two overlap, kept in order so that a new one is not compared with each. */
+export class DisjointSpans {
+  private readonly spans: Span[] = [];
+
+  overlaps(span: Span): boolean {
+    const last = this.spans[countWhile(this.spans, ({ start }) => start < span.end) - 1];
+    return last !== undefined && overlaps(last, span);
+  }
+
+  add(span: Span): void {
+    this.spans.splice(
+      countWhile(this.spans, ({ start, end }) => start < span.start || end <= span.start),
+      0,
+      span,
+    );
+  }
+}
 
 /** The splices must not overlap. Insertions at one offset keep their order. */
 export function applySplices(text: string, splices: readonly Splice[]): string {

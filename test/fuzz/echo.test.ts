@@ -7,7 +7,7 @@ import { learnPatterns } from "../../src/echo/infer/learn";
 import { changesCode, readEdits } from "../../src/echo/infer/read-edits";
 import { parseEntries, withEntry } from "../../src/echo/intentional/format";
 import { placesOf } from "../../src/echo/judge/place";
-import { withDecision } from "../../src/echo/report/markdown";
+import { withDecisions } from "../../src/echo/report/markdown";
 import { readPatchFix } from "../../src/echo/source/patch";
 import { languageOf } from "../../src/echo/syntax/languages";
 import { parseFile } from "../../src/echo/syntax/parser";
@@ -97,7 +97,7 @@ describe("fuzzing echo", () => {
 
   const report =
     "| 1 | `a.js:1` <!-- 1a2b --> | a | b | c | d | e | f | Open |\n- `b.js:2`: So. (Open) <!-- 1a2b -->\n";
-  fuzz("a saved report", [report], (text) => withDecision(text, "1a2b", { status: "Fixed" }));
+  fuzz("a saved report", [report], (text) => withDecisions(text, new Map([["1a2b", { status: "Fixed" }]])));
 
   const messages = ["[AB-1] net/http: fix(core)!: don't crash on nil (#12)\n\nFixes #3", "Add a missing null check"];
   fuzz("a commit message", messages, looksLikeFix);

@@ -113,7 +113,7 @@ export class FollowedFiles {
   }
 
   private echoesIn(file: FileRef): Echo[] {
-    return this.parts.engine.echoes().filter((echo) => fileKey(echo) === fileKey(file));
+    return this.parts.engine.echoes(file);
   }
 
   /** Nothing for a file that a scan would skip: not to see a bug there is not to see it fixed. */

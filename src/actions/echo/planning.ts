@@ -29,7 +29,7 @@ export async function planFixes(
   for (const id of new Set(ids)) {
     const finding = asScanned.get(id);
     if (!finding) skip(id, "", CHANGED_SINCE_SCAN);
-    else targets.set(fileKey(finding), { file: finding, ids: [...(targets.get(fileKey(finding))?.ids ?? []), id] });
+    else if (!targets.get(fileKey(finding))?.ids.push(id)) targets.set(fileKey(finding), { file: finding, ids: [id] });
   }
 
   // Git is asked first, so that nothing waits between reading the texts and giving edits for them.

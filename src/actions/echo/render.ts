@@ -3,7 +3,7 @@ import type { EchoResult, Finding, Pattern, Recurrence, Verdict } from "../../ec
 import { countByReason } from "../../echo/report/summary";
 import { relativePath } from "../../platform/paths";
 import { shortHash } from "../../platform/git-objects";
-import { LineIndex } from "../../platform/positions";
+import { LineIndex, lineIndexer } from "../../platform/positions";
 import { countOf, oneLine, visible } from "../../platform/wording";
 import { AXES } from "../../rating/override";
 import { AXIS_TITLES } from "../../rating/rating";
@@ -30,6 +30,7 @@ export function renderEcho(session: EchoSession, style: TextStyle): string {
   const { dim } = style.colors;
   const setAside = result.setAside.map(({ path, reason }) => visible(`Set aside ${path}: ${reason}`));
   const harmless = result.findings.filter(({ verdict }) => verdict === "OK");
+  const linesOf = lineIndexer();
   const suspects = result.findings.filter(({ verdict }) => verdict !== "OK");
   // A large commit has many patterns, and those that found nothing would bury the findings.
   const fruitful = new Set(suspects.map(({ patternId }) => patternId));
@@ -39,7 +40,7 @@ export function renderEcho(session: EchoSession, style: TextStyle): string {
   return paragraphs([
     [sourceLine(result), ...[...shortList(setAside, "set aside"), ...shortList(named, "with no echo")].map(dim)],
     ...shown.map((pattern) => patternLines(pattern, style)),
-    ...suspects.map((finding) => findingLines(finding, session, style)),
+    ...suspects.map((finding) => findingLines(finding, linesOf(session.textOf(finding) ?? ""), session, style)),
     shortList(
       harmless.map((finding) => headline(finding, session, style)),
       "OK",
@@ -95,9 +96,8 @@ function headline(finding: Finding, session: EchoSession, { cwd, colors }: TextS
   return `${place} ${colors.bold(paint(finding.verdict))}${deferral} ${visible(oneLine(finding.reason))} ${colors.dim(`[${finding.id}]`)}`;
 }
 
-function findingLines(finding: Finding, session: EchoSession, style: TextStyle): string[] {
+function findingLines(finding: Finding, lines: LineIndex, session: EchoSession, style: TextStyle): string[] {
   const { fix, range, rating, verdict } = finding;
-  const lines = new LineIndex(session.textOf(finding) ?? "");
   const matched = Array.from(
     { length: Math.min(CODE_LINES_SHOWN, range.end.line - range.start.line + 1) },
     (_, index) => {

@@ -11,8 +11,10 @@ const NAMED_FILES = 10;
 
 /** The word "bug" stands for every open BUG. Throws for an id that the echo does not have. */
 export function idsFrom(wanted: readonly string[], session: EchoSession): string[] {
-  const bugs = session.result().findings.filter(({ verdict, status }) => verdict === "BUG" && status === "Open");
-  return wanted.flatMap((id) => (id.toLowerCase() === "bug" ? bugs : [session.finding(id)])).map(({ id }) => id);
+  const { findings } = session.result();
+  const known = new Set(findings.map(({ id }) => id));
+  const bugs = findings.filter(({ verdict, status }) => verdict === "BUG" && status === "Open").map(({ id }) => id);
+  return wanted.flatMap((id) => (id.toLowerCase() === "bug" ? bugs : known.has(id) ? id : session.finding(id).id));
 }
 
 /** Previews, asks and writes. Gives the `apply` field of the JSON output. */

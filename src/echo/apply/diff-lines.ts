@@ -9,6 +9,9 @@ export interface DiffLine {
   text: string;
 }
 
+/** The time of a comparison grows with the square of the edits in it. */
+const MOST_EDITS_AT_ONCE = 40;
+
 /** What edits do to a text, in runs of lines. Only the lines near them are compared, so a long file costs no more. */
 export function diffOfEdits(lines: LineIndex, edits: readonly TextEdit[], context: number): DiffLine[][] {
   const windows: { first: number; last: number; splices: Splice[] }[] = [];
@@ -16,13 +19,17 @@ export function diffOfEdits(lines: LineIndex, edits: readonly TextEdit[], contex
     const [first, last] = [Math.max(1, range.start.line - context), range.end.line + context];
     const splice = { ...lines.spanOf(range), text };
     const previous = windows.at(-1);
-    if (previous && first <= previous.last + 1) {
+    if (!previous || first > previous.last + 1) windows.push({ first, last, splices: [splice] });
+    else if (previous.splices.length >= MOST_EDITS_AT_ONCE && range.start.line > previous.last - context) {
+      previous.last = Math.min(previous.last, range.start.line - 1);
+      windows.push({ first: previous.last + 1, last, splices: [splice] });
+    } else {
       previous.last = Math.max(previous.last, last);
       previous.splices.push(splice);
-    } else windows.push({ first, last, splices: [splice] });
+    }
   }
 
-  return windows.flatMap(({ first, last, splices }) => {
+  const hunks = windows.flatMap(({ first, last, splices }) => {
     const span = { start: lines.lineStart(first), end: lines.lineStart(last + 1) };
     const after = applySplicesIn(lines.text, span, splices);
     return structuredPatch("", "", lines.lines(first, last), after, "", "", { context }).hunks.map((hunk) => {
@@ -34,4 +41,12 @@ export function diffOfEdits(lines: LineIndex, edits: readonly TextEdit[], contex
       });
     });
   });
+  const runs: DiffLine[][] = [];
+  for (const hunk of hunks) {
+    const [run, next] = [runs.at(-1), hunk[0]?.line];
+    if (run && next !== undefined && run.findLast(({ line }) => line)?.line === next - 1)
+      for (const line of hunk) run.push(line);
+    else runs.push(hunk);
+  }
+  return runs;
 }

@@ -9,6 +9,8 @@ const MOST_GUESSES = 15;
 const MOST_STRICT = 35;
 const LIKELY_SCORE = -2.5;
 const MOST_CLEARED = 50;
+/** Each place is compared with each decision, so only the latest of a kind count. */
+const MOST_EXAMPLES = 50;
 
 /** A lone variable, as in `return result`, has twins all over, and so may one step of a larger fix. */
 const isTellingTwin = (evidence: Evidence): boolean =>
@@ -47,12 +49,20 @@ export class Findings {
 
   learn(id: string, outcome: Feedback["outcome"]): void {
     const place = this.known.get(id);
-    if (place) this.feedback.push({ place, outcome });
+    if (!place) return;
+    this.feedback.push({ place, outcome });
+    const alike = this.feedback.filter(
+      (each) => each.outcome === outcome && each.place.echo.patternId === place.echo.patternId,
+    );
+    if (alike[0] && alike.length > MOST_EXAMPLES) this.feedback.splice(this.feedback.indexOf(alike[0]), 1);
   }
 
-  echoes(): Echo[] {
+  /** With the key of a file, only its own. */
+  echoes(key?: string): Echo[] {
+    if (key !== undefined && !this.settled) return this.echoes().filter((echo) => fileKey(echo) === key);
+    const places = key === undefined ? this.places : (this.byFile.get(key) ?? []);
     const population = this.settled?.population ?? new Population(this.places);
-    const judged = withoutRepeats(judge(this.places, population, this.feedback));
+    const judged = withoutRepeats(judge(places, population, this.feedback));
     const hidden =
       this.settled?.hidden ??
       new Set(

@@ -32,7 +32,9 @@ function conditionsBefore(node: Node): Node[] {
   for (let inner = node; inner.parent; inner = inner.parent) {
     const outer = inner.parent;
     if (isFunction(outer) && isStatement(outer)) break;
-    const earlier = outer.children.slice(0, inner.index).filter((child) => child.named);
+    const earlier = outer.children
+      .slice(isBlock(outer) ? Math.max(0, inner.index - 100) : 0, inner.index)
+      .filter((child) => child.named);
     const isPostfix =
       /_modifier$/.test(outer.kind) ||
       (outer.kind === "conditional_expression" && node.tree.language.name === "python");

@@ -1,3 +1,4 @@
+import { countWhile } from "../../platform/positions";
 import { fileKey, VERDICT_ORDER, type Echo, type Verdict } from "../model";
 import { overlap } from "../syntax/tokens";
 import type { Place } from "./place";
@@ -67,15 +68,7 @@ export class Population {
 }
 
 /** How many of the descending `values` reach `least`. */
-function countFrom(values: readonly number[], least: number): number {
-  let [low, high] = [0, values.length];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if ((values[middle] ?? 0) >= least) low = middle + 1;
-    else high = middle;
-  }
-  return low;
-}
+const countFrom = (values: readonly number[], least: number): number => countWhile(values, (value) => value >= least);
 
 /** Scores each place, best first, and leaves out those that are fixed or too unlike. */
 export function judge(places: readonly Place[], population: Population, feedback: readonly Feedback[]): Judged[] {

@@ -18,7 +18,7 @@ import {
   statementsBefore,
 } from "../syntax/roles";
 import { bestPairs } from "../syntax/sequence";
-import { codeKey, countToken, hasToken, isWord, partsOfName, withoutComments } from "../syntax/tokens";
+import { codeKey, countToken, hasToken, isWord, partsOfName } from "../syntax/tokens";
 import type { Site } from "./placement";
 
 const FILLER = /^(const|let|var|val|return|this|self|new|if|unless|end|throw|raise|then|else|_)$/;
@@ -62,9 +62,9 @@ function hasInsertedLines(probe: Probe, beside: Node, rendering: Rendering): boo
   // The same call may be there with other arguments.
   const signature = signatureOf(probe, change.added.slice(0, 1)).filter((leaf) => leaf.named);
   const linesWith = (words: string[], node: Node): number =>
-    withoutComments(node.text, language)
-      .split("\n")
-      .filter((line) => words.every((word) => hasToken(line, word))).length;
+    words.every((word) => node.text.includes(word))
+      ? node.uncommented.split("\n").filter((line) => words.every((word) => hasToken(line, word))).length
+      : 0;
   const here = linesWith(
     signature.map((leaf) => rendering.translate(leaf)),
     region,

@@ -1,4 +1,4 @@
-import { contains, overlaps } from "../../platform/positions";
+import { contains, DisjointSpans } from "../../platform/positions";
 import type { WrittenLines } from "../infer/written-lines";
 import { likeness } from "../judge/score";
 import { fileKey, type FileRef, type Pattern } from "../model";
@@ -19,10 +19,23 @@ const HIGH_SHARE = 0.8;
 const MOST_KEYS_AT_HOME = 8;
 const MOST_LINES_IN_TEST = 5;
 
-/** A lesser match in the statement of a better one owes its likeness to that one's words. */
-const overshadows = (better: Match, lesser: Match): boolean =>
-  statementOf(better.node) === statementOf(lesser.node) &&
-  (lesser.evidence?.share ?? 0) < (better.evidence?.share ?? 0) - 0.1;
+/** Of the matches that claim one place, the best speaks for it, also when it says that the place is fixed. */
+function bestOfEachPlace(matches: Match[]): Match[] {
+  const rank = ({ evidence }: Match): number => (evidence ? likeness(evidence) + Number(evidence.hasSameShape) : 0);
+  const [spans, claims, shares] = [new DisjointSpans(), new Set<Match["claim"]>(), new Map<Node, number>()];
+  return matches
+    .sort((a, b) => rank(b) - rank(a))
+    .filter(({ node, span, claim, evidence }) => {
+      const [statement, share] = [statementOf(node), evidence?.share ?? 0];
+      const best = shares.get(statement) ?? 0;
+      // A lesser match in the statement of a better one owes its likeness to that one's words.
+      if (spans.overlaps(span) || claims.has(claim) || share < best - 0.1) return false;
+      spans.add(span);
+      claims.add(claim);
+      shares.set(statement, Math.max(best, share));
+      return true;
+    });
+}
 
 /** Seeks a pattern that was learnt from a fix. */
 export class InferredSeeker implements Seeker {
@@ -75,18 +88,6 @@ export class InferredSeeker implements Seeker {
       const isOld = (node: Node): boolean => !written.some((span) => contains(span, node));
       return [...candidates].filter(isOld).flatMap((node) => compare(lure, file, node) ?? []);
     });
-    // Of the matches that claim one place, the best speaks for it, also when it says that the place is fixed.
-    const rank = (match: Match): number =>
-      match.evidence ? likeness(match.evidence) + Number(match.evidence.hasSameShape) : 0;
-    const kept: Match[] = [];
-    for (const match of found.sort((a, b) => rank(b) - rank(a))) {
-      if (
-        !kept.some(
-          (other) => overlaps(other.span, match.span) || other.claim === match.claim || overshadows(other, match),
-        )
-      )
-        kept.push(match);
-    }
-    return kept;
+    return bestOfEachPlace(found);
   }
 }

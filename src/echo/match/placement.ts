@@ -134,12 +134,20 @@ function gapBetweenLines(change: Change, alignment: Alignment): Site | undefined
   return previous && { change, beside: previous, side: "after" };
 }
 
+const tops = new WeakMap<Node, Node | undefined>();
+
+/** Remembered, since it takes a pass over a function that may hold many places. */
+function topOf(routine: Node): Node | undefined {
+  if (!tops.has(routine)) tops.set(routine, firstStatementOf(bodyOf(routine) ?? routine));
+  return tops.get(routine);
+}
+
 /** Lines that the author put well above their anchor go as far up here, unless they need a variable that comes later. */
 function hoisted(statement: Node, probe: Probe, alignment: Alignment): Node {
   const { change, template } = probe;
   const [from, to] = [functionOf(probe.focus), functionOf(statement)];
-  const isFirst = from && firstStatementOf(bodyOf(from) ?? from) === change.parent.children[change.index];
-  const top = to && firstStatementOf(bodyOf(to) ?? to);
+  const isFirst = from && topOf(from) === change.parent.children[change.index];
+  const top = to && topOf(to);
   const next = change.parent.children[change.index];
   const wasAbove = next !== undefined && next !== statementOf(probe.focus);
   const sameNext = wasAbove ? alignment.counterpart(next) : undefined;
@@ -162,9 +170,11 @@ function gapAfterSource({ change, template, focus }: Probe, source: Node, alignm
   const between = change.parent.children.slice(focus.index + 1, change.index).filter((node) => node.named);
   if (!variable) return undefined;
   if (!between.some((node) => hasToken(node.text, name))) {
-    const passed = later.filter((_node, at) =>
-      later.slice(0, at + 1).every((node, i) => node.kind === between[i]?.kind && !hasToken(node.text, variable)),
-    );
+    const passed = later
+      .slice(0, between.length)
+      .filter((_node, at) =>
+        later.slice(0, at + 1).every((node, i) => node.kind === between[i]?.kind && !hasToken(node.text, variable)),
+      );
     return { change, beside: passed.at(-1) ?? source, side: "after" };
   }
   const lastUse = later.findLast((node) => hasToken(node.text, variable)) ?? source;

@@ -1,6 +1,6 @@
 import { shortHash } from "../../platform/git-objects";
 import { codeBlock, codeSpan, plainText, prose, tableRow, withCell } from "../../platform/markdown";
-import { LineIndex } from "../../platform/positions";
+import { lineIndexer, type LineIndex } from "../../platform/positions";
 import { countOf } from "../../platform/wording";
 import { withBadge } from "../../rating/badges";
 import { AXES } from "../../rating/override";
@@ -30,6 +30,7 @@ const MANIFESTS_NAMED = 10;
 export function reportAsMarkdown(content: ReportContent): string {
   const { result } = content;
   const having = (verdict: Verdict): Finding[] => result.findings.filter((finding) => finding.verdict === verdict);
+  const linesOf = lineIndexer();
   const bugs = having("BUG");
   const table = [COLUMNS, COLUMNS.map(() => "---"), ...bugs.map(ratingCells)].map(tableRow).join("\n");
   const blocks = [
@@ -42,7 +43,7 @@ export function reportAsMarkdown(content: ReportContent): string {
     ...recurrenceBlocks(result),
     "## BUG Findings",
     bugs.length > 0 ? table : "None.",
-    ...bugs.flatMap((finding, index) => detailBlocks(finding, index, content)),
+    ...bugs.flatMap((finding, index) => detailBlocks(finding, index, linesOf(content.textOf(finding) ?? ""), content)),
     "## OK Findings",
     having("OK").map(listItem).join("\n") || "None.",
     "## REVIEW Findings",
@@ -109,8 +110,7 @@ function listItem(finding: Finding): string {
   return `- ${placeOf(finding)}: ${prose(finding.reason)}${status} ${markerOf(finding.id)}`;
 }
 
-function detailBlocks(finding: Finding, index: number, { result, textOf }: ReportContent): string[] {
-  const lines = new LineIndex(textOf(finding) ?? "");
+function detailBlocks(finding: Finding, index: number, lines: LineIndex, { result }: ReportContent): string[] {
   const first = Math.max(1, Math.min(finding.range.start.line - 3, lines.lineCount - 7));
   const last = Math.max(first + 6, Math.min(finding.range.end.line + 1, first + 9));
   const language = result.patterns.find((pattern) => pattern.id === finding.patternId)?.language;
@@ -141,10 +141,14 @@ function notes({ result, manifests }: ReportContent): string {
 }
 
 /** Changes only the cells that a decision is about, so that what people wrote in the report stays. */
-export function withDecision(markdown: string, id: string, { status, rating = {} }: Decision): string {
-  const marker = markerOf(id);
+export function withDecisions(markdown: string, decisions: ReadonlyMap<string, Decision>): string {
   return markdown.replace(/^[|*-].*<!-- .*/gm, (line) => {
-    if (!line.includes(marker)) return line;
+    const decision = line
+      .match(/(?<=<!-- )\w+(?= -->)/g)
+      ?.map((id) => decisions.get(id))
+      .find(Boolean);
+    if (!decision) return line;
+    const { status, rating = {} } = decision;
     if (!line.startsWith("|"))
       return status ? line.replace(/\((Open|Fixed|Deferred|Skipped|Gone)\)(?= <!--)/, `(${status})`) : line;
     const cells = [...AXES.map((axis) => rating[axis] && withBadge(axis, rating[axis])), status];

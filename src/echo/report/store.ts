@@ -9,7 +9,7 @@ import { slugOf } from "../../platform/wording";
 import { AXES } from "../../rating/override";
 import { resultAsJson, SCHEMA_VERSION } from "./json";
 import { isReportName, REPORT_FOLDER } from "./location";
-import { reportAsMarkdown, withDecision, type Decision, type ReportContent } from "./markdown";
+import { reportAsMarkdown, withDecisions, type Decision, type ReportContent } from "./markdown";
 
 const MANIFEST =
   /(^|\/)(package\.json|pyproject\.toml|setup\.py|go\.mod|Cargo\.toml|pom\.xml|build\.gradle(\.kts)?|CMakeLists\.txt|Makefile|Package\.swift|Gemfile|composer\.json|[^/]+\.(csproj|sln|pbxproj))$/;
@@ -55,7 +55,7 @@ export async function recordDecisions(root: string, decisions: ReadonlyMap<strin
   const names = readdirSync(folder).filter((name) => isReportName(name) && name.endsWith(".json"));
   for (const path of names.map((name) => join(folder, name))) {
     const saved = readTextFile(path)?.text;
-    if (![...decisions.keys()].some((id) => saved?.includes(`"${id}"`))) continue;
+    if (!saved?.match(/(?<=")\w+(?=")/g)?.some((word) => decisions.has(word))) continue;
     const markdownPath = path.replace(/json$/, "md");
     await updateTextFiles([
       { path, change: (text) => text && jsonWithDecisions(path, text, decisions) },
@@ -66,7 +66,7 @@ export async function recordDecisions(root: string, decisions: ReadonlyMap<strin
 
 function markdownWithDecisions(path: string, text: string, decisions: ReadonlyMap<string, Decision>): string {
   if (/^<{7} /m.test(text)) throw notUpdated(path, "it has a merge conflict");
-  return [...decisions].reduce((markdown, [id, decision]) => withDecision(markdown, id, decision), text);
+  return withDecisions(text, decisions);
 }
 
 function jsonWithDecisions(path: string, text: string, decisions: ReadonlyMap<string, Decision>): string {

@@ -74,8 +74,19 @@ function merged(wanted: Import, statement: string, present: readonly Import[]): 
   return { start: host.node.start, end: host.node.end, text };
 }
 
+const plannedImports = new WeakMap<Tree, Map<string, Splice[]>>();
+
+/** Worked out once for all the places in a file, since it takes a pass over the whole text. */
 export function importEdits(needs: Needs, fixedPath: string, path: string, tree: Tree): Splice[] {
   if (needs.imports.length === 0) return [];
+  const planned = plannedImports.get(tree) ?? new Map<string, Splice[]>();
+  const key = JSON.stringify([fixedPath, path, needs.imports.map(({ statement, name }) => [statement, name])]);
+  const splices = planned.get(key) ?? planImports(needs, fixedPath, path, tree);
+  plannedImports.set(tree, planned.set(key, splices));
+  return [...splices];
+}
+
+function planImports(needs: Needs, fixedPath: string, path: string, tree: Tree): Splice[] {
   const present = importsOf(tree);
   const code = withoutComments(tree.text, tree.language);
   const lineBreak = lineBreakAt(tree.text, 0);

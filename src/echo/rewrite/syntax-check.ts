@@ -1,13 +1,15 @@
-import { applySplices, applySplicesIn, contains, type Span, type Splice } from "../../platform/positions";
+import { applySplices, applySplicesIn, contains, countWhile, type Span, type Splice } from "../../platform/positions";
 import { languageOf } from "../syntax/languages";
 import { countOverlookedErrors } from "../syntax/lenient-grammars";
 import type { Node, Tree } from "../syntax/node";
 import { countSyntaxErrors, parseFile, parseSnippet } from "../syntax/parser";
-import { isFunction, isStatement, isType } from "../syntax/roles";
+import { isBlock, isFunction, isStatement, isType } from "../syntax/roles";
 import { countTextFaults, isYaml, yamlAround } from "../syntax/text-faults";
 import { dedent, indentAt } from "./layout";
 
 const BRACED_CLASSES = /^(script|java|csharp|php|kotlin|swift)$/;
+
+const LONG_BLOCK = 4000;
 
 const errorsInFile = new WeakMap<Tree, number>();
 
@@ -41,6 +43,18 @@ export function syntaxCheckOf(path: string, text: string): (edited: string) => b
   return (edited) => parsesNoWorse((tree ??= parseFile(text, languageOf(path, text))), edited);
 }
 
+/** In a long block, the statements around an edit stand for the whole, which would be parsed for each of its places. */
+function parsesAmongNeighbours(node: Node, span: Span, splices: readonly Splice[]): boolean {
+  const block = node.closest(isBlock);
+  if (!block || block.end - block.start < LONG_BLOCK) return false;
+  const first = block.children[countWhile(block.children, ({ start }) => start < span.start) - 1];
+  const last = block.children[countWhile(block.children, ({ end }) => end <= span.end)] ?? block.children.at(-1);
+  if (!first || !last || !isStatement(first) || !isStatement(last) || last.end < span.end) return false;
+  return (
+    countErrors(standalone(applySplicesIn(node.tree.text, { start: first.start, end: last.end }, splices), first)) === 0
+  );
+}
+
 /** Whether the edited text parses no worse than it did. Parses the smallest statement that can stand by itself. */
 export function keepsSyntax(tree: Tree, splices: readonly Splice[]): boolean {
   if (overlapping(splices)) return false;
@@ -56,6 +70,7 @@ export function keepsSyntax(tree: Tree, splices: readonly Splice[]): boolean {
   const node = tree.nodeAt(span);
   const statements = [node, ...node.ancestors()].filter((each) => isStatement(each) && contains(each, span));
   for (const statement of statements.slice(0, 3)) {
+    if (statement.end - statement.start >= LONG_BLOCK && parsesAmongNeighbours(node, span, splices)) return true;
     const edited = applySplicesIn(tree.text, statement, splices);
     // A statement that vanishes may leave its block empty, which only the code around it shows.
     if (edited.trim() === "") continue;
@@ -64,5 +79,5 @@ export function keepsSyntax(tree: Tree, splices: readonly Splice[]): boolean {
     // A function at the top level parses alone as it does in its file, macros and all.
     if (statement.parent === tree.root) return errors <= countErrors(standalone(statement.text, statement));
   }
-  return parsesNoWorse(tree, applySplices(tree.text, splices));
+  return parsesAmongNeighbours(node, span, splices) || parsesNoWorse(tree, applySplices(tree.text, splices));
 }

@@ -88,8 +88,8 @@ export class Scan {
     return outcome;
   }
 
-  echoes(): Echo[] {
-    return this.findings.echoes();
+  echoes(file?: FileRef): Echo[] {
+    return this.findings.echoes(file && fileKey(file));
   }
 
   /** Matches one file again. Unchanged places keep their ids; fixed and changed ones go. */
