@@ -125,7 +125,6 @@ export const editorFiles: FileAccess = {
   read,
   update: (path, change) => inTurn([{ path, change }]),
   updateAll: inTurn,
-  move: async (path, moveTo) => void (await inTurn([{ path, change: () => undefined, moveTo }])),
 };
 
 /** For the language server, after it has edited a document. */

@@ -1,4 +1,4 @@
-import { moveFile, readTextFile, updateTextFile, updateTextFiles, type Change, type TextUpdate } from "./text-file";
+import { readTextFile, updateTextFile, updateTextFiles, type Change, type TextUpdate } from "./text-file";
 import { UserError } from "./user-error";
 
 export interface FileUpdate extends TextUpdate {
@@ -17,15 +17,12 @@ export interface FileAccess {
   update(path: string, change: Change): Promise<unknown>;
   /** Changes all of these files or none, and is one step for Undo. Each `change` is called, in order, before any write. */
   updateAll(updates: readonly FileUpdate[]): Promise<unknown>;
-  /** Never overwrites. */
-  move(from: string, to: string): Promise<void>;
 }
 
 export const diskFiles: FileAccess = {
   read: (path) => readTextFile(path)?.text,
   update: updateTextFile,
   updateAll: updateTextFiles,
-  move: moveFile,
 };
 
 /** A file before and after a step. `undefined` where there is none. */

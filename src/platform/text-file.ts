@@ -220,8 +220,3 @@ export async function createTextFile(path: string, text: string): Promise<void> 
     return text;
   });
 }
-
-/** Takes the locks of both names, so that no update lands on the old one. Does nothing if `from` has gone. */
-export async function moveFile(from: string, to: string): Promise<void> {
-  await updateTextFiles([{ path: from, change: () => undefined, moveTo: to }]);
-}

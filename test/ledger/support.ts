@@ -49,7 +49,6 @@ export class HeldLedger {
       // As in an editor, a backup goes straight to the disk.
       await diskFiles.updateAll(updates.filter((update) => !held.includes(update)));
     },
-    move: () => Promise.reject(new Error("A ledger is never moved.")),
   };
 
   constructor(text?: string) {

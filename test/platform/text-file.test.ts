@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { chmodSync, chownSync, lstatSync, readdirSync, readFileSync, statSync, symlinkSync } from "node:fs";
 import { dirname } from "node:path";
-import { moveFile, readTextFile, updateTextFile } from "../../src/platform/text-file";
+import { readTextFile, updateTextFile, updateTextFiles } from "../../src/platform/text-file";
 import { makeFolder, makeRepo, Repo, type Files } from "../support/repo";
 import { userError } from "../support/user-error";
 import { bundledTextFile, outputOf, startWriter } from "./writer";
@@ -63,6 +63,8 @@ describe("updating a text file", () => {
 });
 
 describe("moving a file", () => {
+  const moveFile = (path: string, moveTo: string) => updateTextFiles([{ path, change: () => undefined, moveTo }]);
+
   it("works within a folder and into a new one, and replaces nothing", async () => {
     const folder = folderWith({ a: "a", taken: "taken" });
     await moveFile(folder.path("a"), folder.path("b"));

@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { pathsLeftOut } from "../../platform/sparse-checkout";
-import { readTextFile } from "../../platform/text-file";
+import { readTextFile, type Change } from "../../platform/text-file";
 import { UserError } from "../../platform/user-error";
 import { slugOf } from "../../platform/wording";
 import { JournalEditor, type Values } from "../format/editor";
@@ -129,13 +129,19 @@ export interface Changed extends Pick<Applied, "added" | "warnings"> {
 /** Applies steps to the journal as it is when the lock is held, and files it once it is resolved. */
 export async function changeInvestigation(shelf: Shelf, name: string, steps: readonly Step[]): Promise<Changed> {
   const stamp = await stampOf(shelf);
+  const resolves = ({ journal }: Applied): boolean =>
+    journal.stage === "resolved" && steps.some(({ kind }) => kind === "confirm" || kind === "move");
   const applyAt = async (path: string): Promise<{ path: string; applied?: Applied }> => {
     let applied: Applied | undefined;
+    const apply = (text: string | undefined): string | undefined =>
+      (applied = text === undefined ? undefined : applySteps(text, steps, stamp))?.text;
+    const isToBeFiled = (): boolean => applied !== undefined && resolves(applied) && !isFiled(path);
     await shelf.files.update(join(shelf.root, path), (text) => {
-      applied = text === undefined ? undefined : applySteps(text, steps, stamp);
-      return applied?.text;
+      const changed = apply(text);
+      return isToBeFiled() ? undefined : changed;
     });
-    return { path, applied };
+    const finalPath = isToBeFiled() ? await fileAsResolved(shelf, path, apply) : path;
+    return { path: finalPath, applied };
   };
   const first = await applyAt(locate(shelf, name));
   // Someone else may have filed it while this writer waited for the lock.
@@ -143,17 +149,17 @@ export async function changeInvestigation(shelf: Shelf, name: string, steps: rea
   if (!applied) throw vanished(path);
 
   const { journal, added, warnings } = applied;
-  const justResolved = journal.stage === "resolved" && steps.some(({ kind }) => kind === "confirm" || kind === "move");
-  const finalPath = justResolved && !isFiled(path) ? await fileAsResolved(shelf, path) : path;
-  return { investigation: investigationAt(shelf, finalPath, journal), added, warnings, justResolved };
+  return { investigation: investigationAt(shelf, path, journal), added, warnings, justResolved: resolves(applied) };
 }
 
-async function fileAsResolved({ root, files }: Shelf, path: string): Promise<string> {
+/** Resolves it and moves it as one step. */
+async function fileAsResolved({ root, files }: Shelf, path: string, resolve: Change): Promise<string> {
   const slug = freeSlug(slugAt(path), journalPaths(root, false, RESOLVED_FOLDER).map(slugAt));
   const filed = `${RESOLVED_FOLDER}/${slug}.md`;
-  if (slug !== slugAt(path)) {
-    await files.update(join(root, path), (text) => text && withMeta(text, { filed_from: slugAt(path) }));
-  }
-  await files.move(join(root, path), join(root, filed));
+  const change: Change = (old) => {
+    const text = resolve(old);
+    return text && slug !== slugAt(path) ? withMeta(text, { filed_from: slugAt(path) }) : text;
+  };
+  await files.updateAll([{ path: join(root, path), change, moveTo: join(root, filed) }]);
   return filed;
 }

@@ -83,9 +83,10 @@ describe("the journal's files", () => {
     assert.equal(investigation.path, ".planning/debug/resolved/cart-2.md");
   });
 
-  it("finishes a move to resolved/ that failed", async () => {
+  it("resolves nothing where the move to resolved/ fails, and can be asked again", async () => {
     const repo = makeRepo().write({ [PATH]: at("awaiting_human_verify"), ".planning/debug/resolved": "A file" });
     await assert.rejects(act(repo, stepAction, { steps: [{ kind: "confirm" }] }), userError("cannot-read"));
+    assert.equal(repo.read(PATH), at("awaiting_human_verify"));
     repo.git("clean", "--force", ".planning/debug/resolved");
     const { investigation } = await act(repo, stepAction, { steps: [{ kind: "confirm" }] });
     assert.equal(investigation.path, ".planning/debug/resolved/cart.md");
