@@ -17,7 +17,9 @@ await main(async () => {
     );
   });
 
-  const suite = await prepareHostSuite(testFilesByStage(process.argv.length > 2 ? process.argv.slice(2) : ["host"]).host);
+  const suite = await prepareHostSuite(
+    testFilesByStage(process.argv.length > 2 ? process.argv.slice(2) : ["host"]).host,
+  );
   const profile = scratchFolder();
   writeSettings(profile, {});
   const tally = new Tally();

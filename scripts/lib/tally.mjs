@@ -32,7 +32,10 @@ export class Tally {
 
   /** The last line is in the form that CI systems read, so the flaky tests stand above it. */
   toString() {
-    const flaky = [`${this.flaky.length} flaky, passed only on a second try:`, ...this.flaky.map((each) => `  ${each}`)];
+    const flaky = [
+      `${this.flaky.length} flaky, passed only on a second try:`,
+      ...this.flaky.map((each) => `  ${each}`),
+    ];
     return [...(this.flaky.length > 0 ? flaky : []), `${this.passed} passed, ${this.failed} failed`].join("\n");
   }
 

@@ -2,18 +2,20 @@ import { realpathSync } from "node:fs";
 import { join, posix } from "node:path";
 import { languageOf } from "../echo/syntax/languages";
 import { listFiles } from "../platform/git-listing";
+import { LARGEST_SOURCE } from "../platform/limits";
 import { pathInside } from "../platform/paths";
 import { readTextFile } from "../platform/text-file";
 import { fileMaterial, type Material } from "./material";
 
 const MOST_FILES = 8;
-const LARGEST_FILE = 1024 * 1024;
 
 /** Undefined for a file that is gone, binary or huge, and for a link that leads out of the repository. */
 export function readInside(root: string, path: string): string | undefined {
   try {
     const target = realpathSync(join(root, path));
-    return pathInside(realpathSync(root), target) === undefined ? undefined : readTextFile(target, LARGEST_FILE)?.text;
+    return pathInside(realpathSync(root), target) === undefined
+      ? undefined
+      : readTextFile(target, LARGEST_SOURCE)?.text;
   } catch {
     return undefined;
   }

@@ -6,13 +6,14 @@ import { decodeText, encodeText, type DecodedText } from "./encoding";
 import { tryGit, type GitOptions } from "./git";
 import { conversionOf } from "./git-attributes";
 import { readObjects, type GitObject } from "./git-objects";
+import { largerThan } from "./limits";
 import { UserError } from "./user-error";
 
 /** A file's text, or the reason why it has none. */
 export type Side = string | { reason: string };
 
 export const BINARY = { reason: "binary" };
-export const tooLarge = (maxBytes: number): Side => ({ reason: `larger than ${maxBytes / 1024 / 1024} MB` });
+export const tooLarge = (maxBytes: number): Side => ({ reason: largerThan(maxBytes) });
 export const unknownEncoding = (path: string): { reason: string } => ({
   reason: `in ${conversionOf(path).encoding ?? "an encoding"}, which Echofix cannot read`,
 });

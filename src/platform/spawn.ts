@@ -92,3 +92,20 @@ export function outputNow(
   });
   return status === 0 ? stdout : undefined;
 }
+
+/** The user's options for Node, such as a debugger's port or a module to load, are not for Echofix's own scripts. */
+const forOwnScript = (): Launch => ({
+  env: withoutRepository({ NODE_OPTIONS: undefined, NODE_EXTRA_CA_CERTS: undefined }),
+});
+
+/** What a script of Echofix's own prints, however it ends. */
+export function outputOfNode(script: string, input: string): Promise<string> {
+  return new Promise((resolve) => {
+    const options = { ...forOwnScript(), windowsHide: true };
+    const child = execFile(process.execPath, ["-e", script], options, (_error, stdout) => resolve(stdout));
+    child.stdin?.on("error", () => undefined).end(input);
+  });
+}
+
+export const outputOfNodeSync = (script: string, input: string): string =>
+  String(spawnSync(process.execPath, ["-e", script], { ...forOwnScript(), input, windowsHide: true }).stdout);

@@ -1,23 +1,22 @@
-import { existsSync, readFileSync, rmdirSync, statSync } from "node:fs";
+import { closeSync, existsSync, openSync, readFileSync, readSync, rmdirSync, statSync } from "node:fs";
 import { rm } from "node:fs/promises";
 import { dirname, resolve } from "node:path";
 import { decodeText, encodeText, UTF8, type DecodedText, type Encoding } from "./encoding";
 import { errorCode } from "./error-code";
 import { lockedOut, withFolderLock, type Lock } from "./folder-lock";
 import { conversionOf } from "./git-attributes";
+import { largerThan, LARGEST_INPUT } from "./limits";
 import { prepareReplacement, renamePatiently } from "./replace-file";
 import { holdingSignals } from "./signals";
 import { UserError } from "./user-error";
 import { messageOf, visible } from "./wording";
 import { explainingFailure, findWriteTarget, requireWritable } from "./write-target";
 
-const MEGABYTE = 1024 * 1024;
-const LARGEST = 64 * MEGABYTE;
 /** The names under which a shell hands over `<(command)`, a pipe or nothing. */
 const FROM_THE_SHELL = /^\/(dev\/(null|stdin)|(dev|proc\/self)\/fd\/\d+)$/;
 
 /** Gives `undefined` where there is no such file. Every other failure is a `UserError`. */
-export function readTextFile(path: string, maxBytes = LARGEST): DecodedText | undefined {
+export function readTextFile(path: string, maxBytes = LARGEST_INPUT): DecodedText | undefined {
   const bytes = readBytes(path, maxBytes);
   return bytes && requireText(bytes, path);
 }
@@ -43,7 +42,8 @@ function readBytes(path: string, maxBytes: number): Buffer | undefined {
     const stats = statSync(path);
     // A link in a repository may lead to a device that never ends.
     if (!stats.isFile() && !FROM_THE_SHELL.test(path)) throw new Error("it is not a plain file");
-    if (stats.size <= maxBytes) return readFileSync(path);
+    const bytes = !stats.isFile() ? readPipe(path, maxBytes) : stats.size <= maxBytes && readFileSync(path);
+    if (bytes) return bytes;
   } catch (cause) {
     if (errorCode(cause) === "ENOENT" || errorCode(cause) === "ENOTDIR") return undefined;
     throw new UserError("cannot-read", {
@@ -52,10 +52,25 @@ function readBytes(path: string, maxBytes: number): Buffer | undefined {
       cause,
     });
   }
-  throw new UserError("file-too-large", {
-    message: `${path} is larger than ${maxBytes / MEGABYTE} MB.`,
-    nextStep: "Use a smaller file.",
-  });
+  throw fileTooLarge(path, maxBytes);
+}
+
+export const fileTooLarge = (name: string, maxBytes: number): UserError =>
+  new UserError("file-too-large", { message: `${name} is ${largerThan(maxBytes)}.`, nextStep: "Use a smaller file." });
+
+/** A pipe has no size to ask for, and may never end. */
+function readPipe(path: string, maxBytes: number): Buffer | undefined {
+  const [pipe, buffer] = [openSync(path, "r"), Buffer.allocUnsafe(maxBytes + 1)];
+  try {
+    for (let size = 0; size <= maxBytes;) {
+      const count = readSync(pipe, buffer, size, buffer.length - size, null);
+      if (count === 0) return buffer.subarray(0, size);
+      size += count;
+    }
+    return undefined;
+  } finally {
+    closeSync(pipe);
+  }
 }
 
 /**
@@ -147,7 +162,7 @@ function withLocks(
 async function stepsFor(update: TextUpdate, targetOf: (path: string) => string, lock: Lock): Promise<Step[]> {
   const { path, change, moveTo, modelledOn } = update;
   const target = targetOf(path);
-  const old = readBytes(target, LARGEST);
+  const old = readBytes(target, LARGEST_INPUT);
   const current = old && requireText(old, target);
   const text = change(current?.text);
   const steps: Step[] = [];

@@ -59,6 +59,20 @@ describe("echofix lsp", () => {
     child.kill("SIGKILL");
   });
 
+  it("says that a file past the command line's limit is not checked, until it is smaller", async () => {
+    const uri = uriOf("src/large.js");
+    const textDocument = { uri, languageId: "javascript", version, text: parser("a") + "let b;\n".repeat(400_000) };
+    await connection.sendNotification("textDocument/didOpen", { textDocument });
+    await expectLines(uri, 0);
+    assert.equal(
+      diagnostics.get(uri)?.[0]?.message,
+      "The guards were not run on this file, which is larger than 2 MB.",
+    );
+    await type(uri, parser("a"));
+    await expectLines(uri, 1);
+    await connection.sendNotification("textDocument/didClose", { textDocument: { uri } });
+  });
+
   it("for a plain client, marks a relapse in a file that was never saved, links the commit, and offers plain edits", async () => {
     const [uri, text] = [uriOf("src/new.ts"), parser("tax")];
     await connection.sendNotification("textDocument/didOpen", {

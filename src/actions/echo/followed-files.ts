@@ -8,6 +8,7 @@ import type { Codebase } from "../../echo/search/codebase";
 import { reasonToSkipPath } from "../../echo/search/file-kinds";
 import { listFiles } from "../../platform/git-listing";
 import { groupBy } from "../../platform/group-by";
+import { reasonOverLimit } from "../../platform/limits";
 import { relativePath } from "../../platform/paths";
 
 interface Parts {
@@ -20,6 +21,8 @@ interface Parts {
 
 /** Keeps an echo's findings in step with their files, as those are edited, saved, moved and deleted. */
 export class FollowedFiles {
+  /** The files whose present text is past a limit, with the reason. Their findings are those of an earlier text. */
+  readonly overLimit = new Map<string, string>();
   private listing?: Map<string, FileRef>;
   private readonly changedTexts = new Map<string, string>();
   private readonly savedTexts = new Map<string, string>();
@@ -105,9 +108,15 @@ export class FollowedFiles {
 
   private match(file: FileRef, text: string): void {
     const textBefore = this.textOf(file) ?? "";
+    this.overLimit.delete(fileKey(file));
     if (text === textBefore) return;
     const before = this.echoesIn(file);
-    this.parts.engine.refresh(file, text);
+    try {
+      this.parts.engine.refresh(file, text);
+    } catch (error) {
+      this.overLimit.set(fileKey(file), reasonOverLimit(error));
+      return;
+    }
     this.changedTexts.set(fileKey(file), text);
     this.parts.tracker.fileChanged(before, this.echoesIn(file), textBefore);
   }

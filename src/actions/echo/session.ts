@@ -195,14 +195,18 @@ export class EchoSession {
 
   private resultFor(echoes: readonly Echo[], rater?: Rater): EchoResult {
     const { fix, engine, intentional } = this.parts;
+    const { overLimit } = this.followed;
+    // An edit is for the text that was matched, and would damage another.
+    const current = echoes.map((echo) => (overLimit.has(fileKey(echo)) ? { ...echo, fix: undefined } : echo));
     return {
       ...this.searched,
+      skipped: [...this.searched.skipped, ...[...overLimit].map(([path, reason]) => ({ path, reason }))],
       ...this.recalled,
       source: fix.source,
       patterns: engine.patterns,
       setAside: [...fix.setAside, ...engine.setAside],
       notes: [...fix.notes, ...intentional.problems, ...this.searched.notes],
-      findings: this.tracker.findings(echoes, rater),
+      findings: this.tracker.findings(current, rater),
     };
   }
 }

@@ -1,11 +1,11 @@
 // What `check --staged` and `check --since` look at: the changed files, and what each held before.
-import { LARGEST_FILE } from "../../echo/search/file-kinds";
 import { contentOfSide, type Content } from "../../echo/search/source-cache";
 import { findMoves } from "../../echo/source/moves";
 import { git, tryGit } from "../../platform/git";
 import { readStatus, uncommittedPaths, type ChangedFile } from "../../platform/git-changes";
 import { readStoredSides } from "../../platform/git-conversions";
 import { readCommit } from "../../platform/git-objects";
+import { LARGEST_SOURCE } from "../../platform/limits";
 import { UserError } from "../../platform/user-error";
 
 export interface Changes {
@@ -64,7 +64,7 @@ export async function readBlobs(
   const sides = await readStoredSides(
     root,
     stored.map((file) => [file.path, file[side] ?? ""]),
-    LARGEST_FILE,
+    LARGEST_SOURCE,
   );
   return new Map(stored.map(({ path }, index) => [path, contentOfSide(sides[index] ?? "")]));
 }

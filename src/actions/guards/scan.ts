@@ -34,8 +34,10 @@ export async function scanFiles(
       const content = read(path);
       if (content && "skipped" in content) scanned.skipped.push({ path, reason: content.skipped });
       if (!content || "skipped" in content) continue;
-      scanned.filesScanned += 1;
       const relapses = (byFile[index] = await checker.checkInBackground(path, content.text));
+      const reason = checker.overLimit.get(path);
+      if (reason) scanned.skipped.push({ path, reason });
+      else scanned.filesScanned += 1;
       if (relapses.length > 0) scanned.texts.set(path, content.text);
     }
   };

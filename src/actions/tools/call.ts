@@ -1,4 +1,5 @@
 import { Refusal } from "../../journal/need";
+import { isLargerThan, largerThan, LARGEST_REQUEST } from "../../platform/limits";
 import { UserError } from "../../platform/user-error";
 import { validate } from "../../platform/validation";
 import { messageOf, visible } from "../../platform/wording";
@@ -59,8 +60,14 @@ export function failureOf(error: unknown, log: (details: string) => void): { err
 }
 
 /** Some models fill every optional argument with null. */
-const withoutNulls = (input: unknown): unknown =>
-  JSON.parse(JSON.stringify(input ?? {}, (_, value: unknown) => value ?? undefined));
+function withoutNulls(input: unknown): unknown {
+  const json = JSON.stringify(input ?? {}, (_, value: unknown) => value ?? undefined);
+  if (!isLargerThan(json, LARGEST_REQUEST)) return JSON.parse(json);
+  throw new UserError("bad-input", {
+    message: `The arguments are ${largerThan(LARGEST_REQUEST)}.`,
+    nextStep: "Send a smaller part, or name a file or a commit.",
+  });
+}
 
 export function checkInput<Input extends object>(
   { name, input: schema }: ToolSpec<Input>,

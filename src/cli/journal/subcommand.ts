@@ -1,12 +1,12 @@
 import { resolve } from "node:path";
-import { buffer } from "node:stream/consumers";
 import { InvalidArgumentError, Option, type Command } from "commander";
 import { parseLocation } from "../../journal/location";
 import type { Location } from "../../journal/model";
 import { requireInside } from "../../journal/tools/change";
 import { decodeText } from "../../platform/encoding";
 import { findRoot } from "../../platform/git";
-import { readTextFile } from "../../platform/text-file";
+import { LARGEST_INPUT } from "../../platform/limits";
+import { fileTooLarge, readTextFile } from "../../platform/text-file";
 import { resolveTyped } from "../../platform/typed-path";
 import { UserError } from "../../platform/user-error";
 import { usageError } from "../failure";
@@ -52,9 +52,19 @@ export async function locationFrom(text: string | undefined): Promise<Location |
   return { path: inRepository, line };
 }
 
+async function readStandardInput(): Promise<Buffer> {
+  const chunks: Buffer[] = [];
+  let size = 0;
+  for await (const chunk of process.stdin as AsyncIterable<Buffer>) {
+    if ((size += chunk.length) > LARGEST_INPUT) throw fileTooLarge("The input", LARGEST_INPUT);
+    chunks.push(chunk);
+  }
+  return Buffer.concat(chunks);
+}
+
 /** The text of a file, or of standard input for `-`. */
 export async function readInput(file: string): Promise<string> {
-  const decoded = file === "-" ? decodeText(await buffer(process.stdin)) : readTextFile(resolve(file));
+  const decoded = file === "-" ? decodeText(await readStandardInput()) : readTextFile(resolve(file));
   if (decoded) return decoded.text;
   throw file === "-"
     ? new UserError("binary-file", { message: "The input is not text.", nextStep: "Check what is piped in." })

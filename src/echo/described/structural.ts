@@ -130,6 +130,7 @@ export function structuralSeeker(
   return {
     pattern,
     family: language.family,
+    matchers: [first],
     spots: (_file, text) => (words.every((word) => text.includes(word)) ? WHOLE_FILE : []),
     matches: (_file, tree): Match[] =>
       findAll(tree).flatMap((node) => {

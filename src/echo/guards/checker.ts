@@ -1,4 +1,5 @@
 import { loadConfig, type Config } from "../../platform/config";
+import { reasonOverLimit } from "../../platform/limits";
 import { messageOf } from "../../platform/wording";
 import { INTENTIONAL_PATH } from "../intentional/entry";
 import { KnownIntentional } from "../intentional/known-intentional";
@@ -8,7 +9,15 @@ import type { Tree } from "../syntax/node";
 import { parseFile, parseInBackground } from "../syntax/parser";
 import { dialectNamed, dialectOf, type Dialect } from "./dialects";
 import { faultOf, hitsIn, pathTest } from "./matching";
-import { problemAt, problemFrom, type Guard, type GuardProblem, type GuardRule, type Relapse } from "./model";
+import {
+  problemAt,
+  problemFrom,
+  type Guard,
+  type GuardProblem,
+  type GuardRule,
+  type Matcher,
+  type Relapse,
+} from "./model";
 import { relapsesOf } from "./relapse";
 import { sieveOf, unionOf } from "./sieve";
 import { leftOutOfCheckout, loadGuards, type LoadedGuards } from "./store";
@@ -24,6 +33,7 @@ interface Armed {
 interface Work {
   dialect: Dialect;
   rules: Armed[];
+  matchers: Matcher[];
 }
 
 /** Runs a repository's guards on texts, whether they are on disk or not. */
@@ -31,6 +41,8 @@ export class GuardChecker {
   readonly guards: Guard[] = [];
   /** Guard and dismissal files that could not be used. The others still run. */
   readonly problems: GuardProblem[];
+  /** Why the last check of a path gave nothing, where its text was past a limit. */
+  readonly overLimit = new Map<string, string>();
   private readonly byDialect = new Map<string, Armed[]>();
   private readonly families = new Set<string>();
   private readonly pathTests = new Map<string, Armed["appliesTo"]>();
@@ -62,12 +74,27 @@ export class GuardChecker {
   /** `path` is from the root. Places that are marked intentional come back as OK. */
   check(path: string, text: string): Relapse[] {
     const work = this.workFor(path, text);
-    return work ? this.match(path, parseFile(text, work.dialect.language), work.rules) : [];
+    try {
+      return work ? this.match(path, parseFile(text, work.dialect.language, work.matchers), work.rules) : [];
+    } catch (error) {
+      return this.skip(path, error);
+    }
   }
 
   async checkInBackground(path: string, text: string): Promise<Relapse[]> {
     const work = this.workFor(path, text);
-    return work ? this.match(path, await parseInBackground(text, work.dialect.language), work.rules) : [];
+    try {
+      return work
+        ? this.match(path, await parseInBackground(text, work.dialect.language, work.matchers), work.rules)
+        : [];
+    } catch (error) {
+      return this.skip(path, error);
+    }
+  }
+
+  private skip(path: string, error: unknown): [] {
+    this.overLimit.set(path, reasonOverLimit(error));
+    return [];
   }
 
   private arm(guard: Guard): void {
@@ -108,12 +135,14 @@ export class GuardChecker {
   }
 
   private workFor(path: string, text: string): Work | undefined {
+    this.overLimit.delete(path);
     const dialect = dialectOf(path, text);
     const rules = (this.byDialect.get(dialect?.name ?? "") ?? []).filter(
       (armed) => armed.mayMatch(text) && this.applies(armed, path),
     );
     if (!dialect || rules.length === 0 || this.config.excludes(path)) return undefined;
-    return (reasonToSkipPath(path) ?? reasonToSkipText(text)) ? undefined : { dialect, rules };
+    if (reasonToSkipPath(path) ?? reasonToSkipText(text)) return undefined;
+    return { dialect, rules, matchers: rules.map(({ rule }) => rule.matcher) };
   }
 
   private match(path: string, tree: Tree, rules: readonly Armed[]): Relapse[] {

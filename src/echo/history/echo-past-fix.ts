@@ -1,5 +1,6 @@
 // Echoes one past fix against today's code, looking only where a sure sibling can be.
 import { setImmediate as nextTurn } from "node:timers/promises";
+import { reasonOverLimit } from "../../platform/limits";
 import { spanOfChanges, type Edit } from "../infer/edits";
 import { learnPatterns } from "../infer/learn";
 import { readEdits } from "../infer/read-edits";
@@ -42,7 +43,8 @@ async function editsOf(files: readonly FileChange[]): Promise<{ edits: Edit[]; u
   const parses = files.flatMap(({ path, before, after }) =>
     [before, after].map(async (text) => trees.set(text, await parseInBackground(text, languageOf(path, after)))),
   );
-  await Promise.all(parses);
+  // A file that is past a limit is refused again at once, and set aside.
+  await Promise.all(parses.map((parse) => parse.catch(reasonOverLimit)));
   return readEdits(files, (_, text, language) => trees.get(text) ?? parseFile(text, language));
 }
 
@@ -60,7 +62,8 @@ export async function echoPastFix(fix: PastFix, present: Present, signal?: Abort
   }
   if (seekers.length === 0) return [];
   const scan = new Scan(seekers, [], [], present.codebase, { platforms: present.platforms, sparesTests: true });
-  await scan.run({ signal });
+  const { skipped } = await scan.run({ signal });
+  for (const file of skipped) present.skipped.set(file.path, file);
   const { places } = scan.findings;
   return scan.echoes().flatMap((echo): Candidate[] => {
     const { evidence, doubt } = places.find((place) => place.echo.id === echo.id) ?? {};

@@ -5,6 +5,7 @@ import { UserError } from "../../platform/user-error";
 import { countOf } from "../../platform/wording";
 import type { Echo } from "../model";
 import { Rater } from "../rate/rater";
+import { noteOnLimits } from "../report/summary";
 import { echoPastFix } from "./echo-past-fix";
 import { subjectOf } from "./fix-message";
 import type { EchoedFix, HistoryResult } from "./model";
@@ -101,6 +102,7 @@ export async function echoHistory(
     incomplete += Number(fix.isIncomplete);
     onProgress?.(soFar());
   }
+  notes.push(...noteOnLimits([...present.skipped.values()]));
   if (incomplete > 0)
     notes.push(`This clone lacks the files of ${countOf(incomplete, "fix", "fixes")}. To get them, run \`git fetch\`.`);
   return soFar();

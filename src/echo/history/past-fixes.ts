@@ -3,10 +3,10 @@ import type { ChangedFile } from "../../platform/git-changes";
 import { changesOfCommits, walkCommits, type LoggedCommit } from "../../platform/git-log";
 import { storedSide } from "../../platform/git-conversions";
 import { readObjects } from "../../platform/git-objects";
+import { LARGEST_SOURCE } from "../../platform/limits";
 import type { FileChange } from "../model";
 import { isTestPath, reasonToSkipPath } from "../search/file-kinds";
 import { withLineEndsOf } from "../source/changed-texts";
-import { MAX_FILE_BYTES } from "../source/fix";
 import { languageOf } from "../syntax/languages";
 import { looksLikeFix, subjectOf } from "./fix-message";
 
@@ -99,14 +99,14 @@ export async function* readFixes(root: string, commits: readonly LoggedCommit[])
   for (let at = 0; at < commits.length; at += FIXES_PER_READ) {
     const batch = commits.slice(at, at + FIXES_PER_READ);
     const names = blobsOf(batch);
-    const objects = await readObjects(root, names, MAX_FILE_BYTES, all);
+    const objects = await readObjects(root, names, LARGEST_SOURCE, all);
     const blobs = new Map<string | undefined, (typeof objects)[number]>(names.map((name, n) => [name, objects[n]]));
     for (const commit of batch) {
       const edits = editsOf(commit);
       const files: FileChange[] = [];
       for (const { path, beforeBlob, afterBlob } of edits) {
         const [before, after] = await Promise.all(
-          [beforeBlob, afterBlob].map((blob) => storedSide(root, path, blobs.get(blob), MAX_FILE_BYTES)),
+          [beforeBlob, afterBlob].map((blob) => storedSide(root, path, blobs.get(blob), LARGEST_SOURCE)),
         );
         if (typeof before === "string" && typeof after === "string")
           files.push({ path, before: withLineEndsOf(after, before), after });

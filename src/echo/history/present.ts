@@ -1,5 +1,5 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
-import type { FileRef } from "../model";
+import type { FileRef, Skipped } from "../model";
 import type { Codebase } from "../search/codebase";
 import { isTestPath } from "../search/file-kinds";
 import { estimateRarity, sampleOf, type Rarity } from "../search/rarity";
@@ -9,6 +9,8 @@ const FILES_PER_TURN = 100;
 
 /** Today's code, with what every past fix needs of it worked out once. */
 export class Present {
+  /** What the scans have left out, by path. */
+  readonly skipped = new Map<string, Skipped>();
   private readonly rarities = new Map<string, Rarity>();
   private readonly sources = new Map<string, FileRef[]>();
   private readonly paths: Set<string>;

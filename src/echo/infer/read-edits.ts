@@ -1,3 +1,4 @@
+import { reasonOverLimit } from "../../platform/limits";
 import type { FileChange, Skipped } from "../model";
 import { isDocumentPath, isTestPath, reasonToSkipPath, reasonToSkipText } from "../search/file-kinds";
 import { hasScriptBlocks, languageOf, plainTextLanguage, type Language } from "../syntax/languages";
@@ -83,7 +84,14 @@ export function readEdits(files: readonly FileChange[], parse: Parse): ReadFix {
     rankOf(file) <= fixRank ? undefined : isTestPath(file.path) ? "test" : "not source code, beside a fix that is";
   const diffs = readable
     .filter((file) => keepUnless(file.path, beside(file)))
-    .map((file) => diffFile(file, parse))
+    .flatMap((file) => {
+      try {
+        return diffFile(file, parse);
+      } catch (error) {
+        keepUnless(file.path, reasonOverLimit(error));
+        return [];
+      }
+    })
     .filter(({ file, changes }) => keepUnless(file.path, changes.length === 0 ? "comments or formatting" : undefined))
     .filter(({ file, changes }) =>
       keepUnless(

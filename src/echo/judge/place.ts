@@ -1,3 +1,4 @@
+import { reasonOverLimit, timeLimitFor } from "../../platform/limits";
 import type { TextEdit } from "../../platform/positions";
 import { findingId, placeIdentity } from "../content-id";
 import type { Evidence, Match } from "../match/match";
@@ -24,13 +25,31 @@ interface Remedy {
   obstacle?: string;
 }
 
+type Fixer = (match: Match) => ReturnType<Match["fix"]>;
+
+/** The edits of one file share a time limit: in a broken statement, each takes a parse of the whole file. */
+function fixerWithin(milliseconds: number): Fixer {
+  let left = milliseconds;
+  return (match) => {
+    if (left < 0) return "checking the edits of this file takes too long";
+    const before = process.cpuUsage();
+    try {
+      return match.fix();
+    } catch (error) {
+      return `the edited code is ${reasonOverLimit(error)}`;
+    } finally {
+      left -= process.cpuUsage(before).user / 1000;
+    }
+  };
+}
+
 /** Checking an edit costs a parse, so it waits until the place is reported. A sure place lets go of its tree at once. */
-function remedyOf(match: Match): () => Remedy {
+function remedyOf(match: Match, fixer: Fixer): () => Remedy {
   let state: Match | Remedy = match;
   const remedy = (): Remedy => {
     if (!("node" in state)) return state;
     const { lines } = state.node.tree;
-    const fix = state.fix();
+    const fix = fixer(state);
     const edits = Array.isArray(fix)
       ? fix.map((splice): TextEdit => ({ range: lines.rangeOf(splice), text: splice.text }))
       : [];
@@ -48,6 +67,7 @@ export function placesOf(
   surroundings: Surroundings,
 ): Place[] {
   const seen = new Map<string, number>();
+  const fixer = fixerWithin(timeLimitFor(matches[0]?.node.tree.text ?? "", matches.length));
   return matches
     .toSorted((a, b) => a.span.start - b.span.start)
     .map((match) => {
@@ -76,7 +96,7 @@ export function placesOf(
         isFixed,
         cleared,
         doubt,
-        remedy: isFixed || cleared ? () => ({}) : remedyOf(match),
+        remedy: isFixed || cleared ? () => ({}) : remedyOf(match, fixer),
         words: [
           ...new Set(
             wordsOf(text.slice(Math.max(statement.start, span.start - 120), Math.min(statement.end, span.end + 120))),

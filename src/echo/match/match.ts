@@ -1,3 +1,4 @@
+import type { NapiConfig } from "@ast-grep/napi";
 import type { Span, Splice } from "../../platform/positions";
 import type { FileRef, Pattern } from "../model";
 import type { WordFilter } from "../search/word-filter";
@@ -63,6 +64,8 @@ export interface Seeker {
   pattern: Pattern;
   /** The languages that it applies to; undefined for every text file. */
   family: string | undefined;
+  /** What it gives to ast-grep's own matcher, which no time limit can stop. */
+  matchers?: readonly NapiConfig[];
   spots(file: FileRef, text: string, words?: WordFilter): Spot[];
   matches(file: FileRef, tree: Tree, spots: readonly Spot[]): Match[];
 }

@@ -1,7 +1,5 @@
 import { languageOf } from "../syntax/languages";
 
-export const LARGEST_FILE = 2 * 1024 * 1024;
-
 const TEST_FOLDER =
   /(^|\/)(tests?|__tests__|__mocks__|specs?|e2e|testdata|fixtures?|testsuite[\w-]*|[\w.]*[a-z.]Tests?)\//;
 const TEST_FILE =

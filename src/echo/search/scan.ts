@@ -1,4 +1,14 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
+import {
+  isLargerThan,
+  largerThan,
+  LARGEST_SOURCE,
+  OverLimit,
+  reasonOverLimit,
+  timeLimitFor,
+  TOO_SLOW_TO_MATCH,
+} from "../../platform/limits";
+import { withinTimeLimit } from "../../platform/time-limit";
 import type { Surroundings } from "../judge/circumstances";
 import { Findings } from "../judge/findings";
 import { placesOf } from "../judge/place";
@@ -6,6 +16,7 @@ import type { Seeker } from "../match/match";
 import { fileKey, type Echo, type FileRef, type Pattern, type Skipped } from "../model";
 import { extensionOf, languageOf, languageWithin, type Language } from "../syntax/languages";
 import type { Tree } from "../syntax/node";
+import { countSyntaxErrors, requireQuickToMatch } from "../syntax/parser";
 import type { Codebase } from "./codebase";
 import { isDocumentPath } from "./file-kinds";
 import { Shortlist, type Lead } from "./shortlist";
@@ -28,6 +39,8 @@ export interface ScanOutcome {
 const SLICE_MS = 15;
 const REPORT_EVERY_MS = 100;
 const PARSES_AHEAD = 6;
+const MANY_PLACES = 100;
+const TIME_FOR_BROKEN_MS = 1000;
 /** How much source is parsed on other cores while this one still reads, in characters. */
 const EARLY_PARSE_BUDGET = 1_000_000;
 
@@ -76,7 +89,9 @@ export class Scan {
       }
       if (performance.now() > this.sliceEnd) await this.pause(options, done / 2, files.length);
     }
-    await this.follow(this.shortlist.choose(leads), files.length, options);
+    const overLimit = await this.follow(this.shortlist.choose(leads), files.length, options);
+    outcome.skipped.push(...overLimit);
+    outcome.filesScanned -= overLimit.length;
     const dropped = this.findings.settle().hiddenReviews + this.shortlist.passedOver;
     outcome.notes.push(...this.codebase.notes, ...this.shortlist.notes);
     if (dropped > 0) {
@@ -92,15 +107,16 @@ export class Scan {
     return this.findings.echoes(file && fileKey(file));
   }
 
-  /** Matches one file again. Unchanged places keep their ids; fixed and changed ones go. */
+  /** Matches one file again. Unchanged places keep their ids; fixed and changed ones go. `OverLimit` changes nothing. */
   refresh(file: FileRef, text: string): void {
     const key = fileKey(file);
-    this.codebase.pin(key, text);
+    if (isLargerThan(text, LARGEST_SOURCE)) throw new OverLimit(largerThan(LARGEST_SOURCE));
     const leads = this.leadsIn(file, text).filter((lead) => this.shortlist.admits(lead));
     const trees = languagesOf(leads, text).map((language) =>
       this.codebase.cache.tree(this.codebase.absolutePath(key), text, language),
     );
     this.record(file, trees, leads);
+    this.codebase.pin(key, text);
   }
 
   /** An accepted finding is another example, and a dismissed one a counter-example. */
@@ -142,18 +158,25 @@ export class Scan {
     this.parsing.set(key, trees);
   }
 
-  private async follow(groups: readonly Lead[][], total: number, options: RunOptions): Promise<void> {
+  /** Gives the files that were past a limit. */
+  private async follow(groups: readonly Lead[][], total: number, options: RunOptions): Promise<Skipped[]> {
+    const skipped: Skipped[] = [];
     for (const leads of groups.slice(0, PARSES_AHEAD)) this.startParsing(leads);
     for (const [done, leads] of groups.entries()) {
       const { file } = leads[0] as Lead;
-      const trees = (await this.parsing.get(fileKey(file))) ?? [];
+      const parsing = this.parsing.get(fileKey(file));
       this.parsing.delete(fileKey(file));
       this.startParsing(groups[done + PARSES_AHEAD]);
-      if (this.record(file, trees, leads) > 0) this.report(options);
+      try {
+        if (this.record(file, (await parsing) ?? [], leads) > 0) this.report(options);
+      } catch (error) {
+        skipped.push({ path: fileKey(file), reason: reasonOverLimit(error) });
+      }
       if (performance.now() > this.sliceEnd) await this.pause(options, (total * (1 + done / groups.length)) / 2, total);
     }
     this.parsing.clear();
     options.signal?.throwIfAborted();
+    return skipped;
   }
 
   private report({ onEchoes }: RunOptions): void {
@@ -164,13 +187,20 @@ export class Scan {
   }
 
   private record(file: FileRef, trees: readonly Tree[], leads: readonly Lead[]): number {
-    const places = this.seekers.flatMap((seeker) => {
+    const searches = this.seekers.flatMap((seeker) => {
       const spots = leads.filter((lead) => lead.seeker === seeker).map((lead) => lead.spot);
       const tree = trees.find(({ language }) => seeker.family === undefined || language.family === seeker.family);
-      return tree && spots.length > 0
-        ? placesOf(seeker.matches(file, tree, spots), file, seeker.pattern.id, this.surroundings)
-        : [];
+      return tree && spots.length > 0 ? [{ seeker, tree, spots }] : [];
     });
+    for (const { seeker, tree } of searches) if (seeker.matchers) requireQuickToMatch(tree, seeker.matchers);
+    const matches = withinTimeLimit(
+      timeToMatch(trees[0], leads.length),
+      () => searches.map(({ seeker, tree, spots }) => seeker.matches(file, tree, spots)),
+      () => new OverLimit(TOO_SLOW_TO_MATCH),
+    );
+    const places = searches.flatMap(({ seeker }, at) =>
+      placesOf(matches[at] ?? [], file, seeker.pattern.id, this.surroundings),
+    );
     this.findings.set(fileKey(file), places);
     return places.length;
   }
@@ -181,6 +211,12 @@ export class Scan {
     signal?.throwIfAborted();
     this.sliceEnd = performance.now() + SLICE_MS;
   }
+}
+
+/** A text with more syntax errors than places is hardly code, as XML that is named `.ts`, and gets little time. */
+function timeToMatch(tree: Tree | undefined, places: number): number {
+  const isBroken = tree !== undefined && places > MANY_PLACES && countSyntaxErrors(tree) > places;
+  return isBroken ? TIME_FOR_BROKEN_MS : timeLimitFor(tree?.text ?? "", places);
 }
 
 /** The ways in which one file's leads need it read: a component can be script for one pattern and text for another. */

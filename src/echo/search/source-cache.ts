@@ -1,10 +1,11 @@
 import { isAscii } from "node:buffer";
 import { closeSync, constants, fstatSync, openSync, readSync } from "node:fs";
 import { sideOfBytes, type Side } from "../../platform/git-conversions";
+import { isLargerThan, largerThan, LARGEST_SOURCE } from "../../platform/limits";
 import type { Language } from "../syntax/languages";
 import type { Tree } from "../syntax/node";
 import { parseFile, parseInBackground } from "../syntax/parser";
-import { LARGEST_FILE, reasonToSkipText } from "./file-kinds";
+import { reasonToSkipText } from "./file-kinds";
 import { WordFilter } from "./word-filter";
 
 /** A text that is kept gets `words` once the process is idle. */
@@ -18,6 +19,7 @@ const SETTLING_MS = 2000;
 const IDLE_MS = 300;
 const INDEXED_AT_ONCE = 100;
 const PLAIN_FILES_ONLY = constants.O_RDONLY | constants.O_NOFOLLOW | constants.O_NONBLOCK;
+const TOO_LARGE = { skipped: largerThan(LARGEST_SOURCE) };
 const NOT_A_FILE = /^(ENOENT|ENOTDIR|ELOOP|EISDIR|EAGAIN|ESPIPE|ENXIO)$/;
 
 /** What git says a file holds: the hash of its blob, as of `at`. */
@@ -38,7 +40,7 @@ export class SourceCache {
   private indexer?: NodeJS.Timeout;
   private textSize = 0;
   private treeSize = 0;
-  private readonly buffer = Buffer.allocUnsafeSlow(LARGEST_FILE + 1);
+  private readonly buffer = Buffer.allocUnsafeSlow(LARGEST_SOURCE + 1);
 
   /** Undefined for what is not a plain file: deleted, a link, a submodule. Without a version, nothing is kept. */
   read(path: string, version?: Version): Content | undefined {
@@ -114,7 +116,7 @@ export class SourceCache {
 }
 
 function contentOf(bytes: Buffer, path: string): Content {
-  if (bytes.length > LARGEST_FILE) return { skipped: "larger than 2 MB" };
+  if (bytes.length > LARGEST_SOURCE) return TOO_LARGE;
   // Plain ASCII reads the same in any encoding, and asking about every file would slow a scan.
   const side = isAscii(bytes) && !bytes.includes(0) ? bytes.toString("latin1") : sideOfBytes(bytes, path);
   return contentOfSide(side);
@@ -125,6 +127,7 @@ export function contentOfSide(side: Side): Content {
 }
 
 export function sourceOrSkipped(text: string): Content {
+  if (isLargerThan(text, LARGEST_SOURCE)) return TOO_LARGE;
   const skipped = reasonToSkipText(text);
   return skipped ? { skipped } : { text };
 }

@@ -10,22 +10,23 @@ import {
 } from "../../platform/git-conversions";
 import { hasUnreadableName, UNREADABLE_NAME } from "../../platform/git-listing";
 import { readObjects } from "../../platform/git-objects";
+import { LARGEST_SOURCE } from "../../platform/limits";
 import { lineEndOf, withLineEnds } from "../../platform/line-ends";
 import { readTextFile } from "../../platform/text-file";
 import { UserError } from "../../platform/user-error";
 import { countOf } from "../../platform/wording";
-import { MAX_CHANGED_FILES, MAX_FILE_BYTES, type ChangedTexts, type WorkingTree } from "./fix";
+import { MAX_CHANGED_FILES, type ChangedTexts, type WorkingTree } from "./fix";
 
-const TOO_LARGE = tooLarge(MAX_FILE_BYTES);
+const TOO_LARGE = tooLarge(LARGEST_SOURCE);
 
 /** What the user sees now: the editor's text, or else the disk's. A missing file is empty. */
 export function workingSide(tree: WorkingTree, path: string): Side {
   if (hasUnreadableName(tree.root, path)) return { reason: UNREADABLE_NAME };
   const absolutePath = join(tree.root, path);
   const unsaved = tree.unsaved?.get(absolutePath);
-  if (unsaved !== undefined) return unsaved.length > MAX_FILE_BYTES ? TOO_LARGE : unsaved;
+  if (unsaved !== undefined) return unsaved.length > LARGEST_SOURCE ? TOO_LARGE : unsaved;
   try {
-    return readTextFile(absolutePath, MAX_FILE_BYTES)?.text ?? "";
+    return readTextFile(absolutePath, LARGEST_SOURCE)?.text ?? "";
   } catch (error) {
     if (!(error instanceof UserError)) throw error;
     if (error.code === "binary-file") return BINARY;
@@ -36,7 +37,7 @@ export function workingSide(tree: WorkingTree, path: string): Side {
 
 /** The same, to be compared with a blob. */
 export const comparableSide = (tree: WorkingTree, path: string): Promise<Side> =>
-  afterRoundTrip(tree.root, path, workingSide(tree, path), MAX_FILE_BYTES);
+  afterRoundTrip(tree.root, path, workingSide(tree, path), LARGEST_SOURCE);
 
 /** Under autocrlf a blob has other line ends than its file, and every line would seem changed. */
 export const withLineEndsOf = (model: string, text: string): string =>
@@ -68,7 +69,7 @@ export async function readChangedTexts(
   const { kept, ...texts } = withinLimit(differing.toSorted((a, b) => Number(isEdit(b)) - Number(isEdit(a))));
 
   const names = kept.flatMap((change) => [change.beforeBlob ?? [], change.afterBlob ?? []].flat());
-  const read = (): ReturnType<typeof readObjects> => readObjects(tree.root, names, MAX_FILE_BYTES);
+  const read = (): ReturnType<typeof readObjects> => readObjects(tree.root, names, LARGEST_SOURCE);
   // A blob never changes, but one that was missing may have been fetched since.
   const known = await tree.cache?.remember(`blobs ${newSide}`, [tree.root, ...names], () =>
     read().catch(() => undefined),
@@ -76,7 +77,7 @@ export async function readChangedTexts(
   const objects = known?.every(Boolean) ? known : await read();
   const blobs = new Map(names.map((name, index) => [name, objects[index]]));
   const sideOf = async (path: string, blob: string | undefined): Promise<Side> =>
-    blob ? storedSide(tree.root, path, blobs.get(blob), MAX_FILE_BYTES) : "";
+    blob ? storedSide(tree.root, path, blobs.get(blob), LARGEST_SOURCE) : "";
 
   for (const { path, beforeBlob, afterBlob } of kept) {
     const stored = await sideOf(path, beforeBlob);

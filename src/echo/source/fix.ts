@@ -2,7 +2,6 @@ import { UserError } from "../../platform/user-error";
 import type { SourceCache } from "../search/source-cache";
 import type { FileChange, FixSource, Skipped } from "../model";
 
-export const MAX_FILE_BYTES = 2 * 1024 * 1024;
 export const MAX_CHANGED_FILES = 500;
 
 /** The texts of a change, and what could not be read of it. */

@@ -3,10 +3,11 @@ import { lastTouched } from "../../platform/git-history";
 import { readStatus } from "../../platform/git-changes";
 import { storedSide, type Side } from "../../platform/git-conversions";
 import { readObjects } from "../../platform/git-objects";
+import { LARGEST_SOURCE } from "../../platform/limits";
 import { UserError } from "../../platform/user-error";
 import { comparableSide, withLineEndsOf } from "./changed-texts";
 import { readCommitFix } from "./committed";
-import { DESCRIBE_INSTEAD, MAX_FILE_BYTES, noCommits, type Fix, type WorkingTree } from "./fix";
+import { DESCRIBE_INSTEAD, noCommits, type Fix, type WorkingTree } from "./fix";
 import { findMoves } from "./moves";
 
 interface Lines {
@@ -36,14 +37,14 @@ export async function readLinesFix(tree: WorkingTree, path: string, selected: Li
   const [committed, staged] = await readObjects(
     tree.root,
     [renamedFrom ?? `HEAD:${path}`, `:0:${path}`],
-    MAX_FILE_BYTES,
+    LARGEST_SOURCE,
   );
   const after = textOf(await comparableSide(tree, path));
 
   // A file that is staged but was never committed still has an earlier version.
   const earlier = committed ?? staged;
   if (!earlier) throw nothingThere("git has no earlier version of the file");
-  const before = withLineEndsOf(after, textOf(await storedSide(tree.root, path, earlier, MAX_FILE_BYTES)));
+  const before = withLineEndsOf(after, textOf(await storedSide(tree.root, path, earlier, LARGEST_SOURCE)));
   const unchanged = unchangedLines(before, after, lines);
   if (unchanged === "changed") {
     const source = { kind: "unstaged", label: `uncommitted change at ${place}` } as const;

@@ -5,10 +5,11 @@ import type { ChangedFile, WorkingTreeStatus } from "../../platform/git-changes"
 import { readStoredSides, type Side } from "../../platform/git-conversions";
 import { hasUnreadableName, listUntracked } from "../../platform/git-listing";
 import { groupBy } from "../../platform/group-by";
+import { LARGEST_SOURCE } from "../../platform/limits";
 import { pairMoves, type FileText } from "../moved-files";
 import { languageOf } from "../syntax/languages";
 import { workingSide } from "./changed-texts";
-import { MAX_FILE_BYTES, type WorkingTree } from "./fix";
+import type { WorkingTree } from "./fix";
 
 /** Under its new name, with the blob of its old one. */
 export interface MovedFile extends ChangedFile {
@@ -38,7 +39,7 @@ export async function findMoves(tree: WorkingTree, { staged, unstaged }: Working
   const sides = await readStoredSides(
     tree.root,
     gone.map(({ path, beforeBlob = "" }) => [path, beforeBlob]),
-    MAX_FILE_BYTES,
+    LARGEST_SOURCE,
   );
   const stored = new Map(gone.map((file, at) => [file, sides[at]]));
   const pair = (from: readonly ChangedFile[], to: readonly ChangedFile[]): MovedFile[] =>

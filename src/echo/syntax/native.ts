@@ -48,3 +48,10 @@ export function astGrepFor(grammar: string): typeof AstGrep {
   }
   return library;
 }
+
+/** What another process must load to parse with `grammar`. */
+export function modulesFor(grammar: string): { library: string; dynamic?: string } {
+  astGrepFor(grammar);
+  const dynamic = PACKAGED_GRAMMARS.includes(grammar) ? load.resolve(`@ast-grep/lang-${grammar}`) : undefined;
+  return { library: load.resolve("@ast-grep/napi"), dynamic };
+}

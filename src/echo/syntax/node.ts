@@ -110,8 +110,10 @@ export class Node implements Span {
 
   get children(): Node[] {
     if (!this.childList) {
-      this.childList = this.readChildren();
-      this.childList.forEach((child, index) => (child.index = index));
+      // Kept only once it is whole, since a time limit can stop this anywhere.
+      const children = this.readChildren();
+      children.forEach((child, index) => (child.index = index));
+      this.childList = children;
     }
     return this.childList;
   }

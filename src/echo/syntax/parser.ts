@@ -1,6 +1,8 @@
+import type { NapiConfig } from "@ast-grep/napi";
 import { hasScriptBlocks, type Language } from "./languages";
 import { astGrepFor } from "./native";
 import { Tree } from "./node";
+import { requireWithinLimits, requireWithinLimitsAsync } from "./trial-parse";
 
 const SCRIPT_BLOCK = /(<script\b(?![^>]*type=["'][^"']*(?:json|template|html))(?:"[^"]*"|[^>"])*>)([^]*?)<\/script/gi;
 
@@ -22,30 +24,41 @@ export function markupOnly(text: string): string {
 
 const codeOf = (text: string, language: Language): string => (hasScriptBlocks(language) ? scriptsOnly(text) : text);
 
-export function parseFile(text: string, language: Language): Tree {
+function parse(text: string, code: string, language: Language, matchers?: readonly NapiConfig[]): Tree {
   const { grammar } = language;
-  return new Tree(
-    text,
-    language,
-    grammar ? astGrepFor(grammar).parse(grammar, codeOf(text, language)).root() : undefined,
-  );
+  if (!grammar) return new Tree(text, language);
+  requireWithinLimits({ grammar, code, matchers });
+  return new Tree(text, language, astGrepFor(grammar).parse(grammar, code).root());
 }
 
+/** Every parse throws `OverLimit` for a text that is too large or too slow, for itself or for those `matchers`. */
+export const parseFile = (text: string, language: Language, matchers?: readonly NapiConfig[]): Tree =>
+  parse(text, codeOf(text, language), language, matchers);
+
 /** Parses on the thread pool, so that several files use several cores. */
-export async function parseInBackground(text: string, language: Language): Promise<Tree> {
+export async function parseInBackground(
+  text: string,
+  language: Language,
+  matchers?: readonly NapiConfig[],
+): Promise<Tree> {
   const { grammar } = language;
-  return new Tree(
-    text,
-    language,
-    grammar ? (await astGrepFor(grammar).parseAsync(grammar, codeOf(text, language))).root() : undefined,
-  );
+  if (!grammar) return new Tree(text, language);
+  const code = codeOf(text, language);
+  // Without a trial the parse starts at once, while the caller still works.
+  const trial = requireWithinLimitsAsync({ grammar, code, matchers });
+  if (trial) await trial;
+  return new Tree(text, language, (await astGrepFor(grammar).parseAsync(grammar, code)).root());
 }
 
 /** Parses code that is not a whole file. PHP gets its opening tag, so offsets in the tree are not the snippet's. */
 export function parseSnippet(code: string, language: Language): Tree {
-  const { grammar } = language;
   const text = `${language.name === "php" && !code.includes("<?") ? "<?php " : ""}${code}\n`;
-  return new Tree(text, language, grammar ? astGrepFor(grammar).parse(grammar, text).root() : undefined);
+  return parse(text, text, language);
+}
+
+/** For a tree that was parsed before its matchers were known. */
+export function requireQuickToMatch({ text, language }: Tree, matchers: readonly NapiConfig[]): void {
+  if (language.grammar) requireWithinLimits({ grammar: language.grammar, code: codeOf(text, language), matchers });
 }
 
 /** Counts what the parser had to skip or to make up. */

@@ -1,7 +1,8 @@
 import { join } from "node:path";
 import { diffArrays } from "diff";
-import { isDocumentPath, LARGEST_FILE, reasonToSkipPath } from "../../echo/search/file-kinds";
+import { isDocumentPath, reasonToSkipPath } from "../../echo/search/file-kinds";
 import { readStoredSides, textIn } from "../../platform/git-conversions";
+import { LARGEST_SOURCE } from "../../platform/limits";
 import { readTextFile } from "../../platform/text-file";
 import { countOf } from "../../platform/wording";
 import { readChange, type ChangeSpec } from "./change";
@@ -57,14 +58,14 @@ async function textsAt(root: string, commit: string, paths: readonly string[]): 
   const sides = await readStoredSides(
     root,
     paths.map((path) => [path, `${commit}:${path}`]),
-    LARGEST_FILE,
+    LARGEST_SOURCE,
   );
   return sides.map((side) => textIn(side) ?? "");
 }
 
 function textOnDisk(root: string, path: string): string {
   try {
-    return readTextFile(join(root, path), LARGEST_FILE)?.text ?? "";
+    return readTextFile(join(root, path), LARGEST_SOURCE)?.text ?? "";
   } catch {
     // Binary, huge or unreadable: nobody put a print statement there.
     return "";

@@ -1,9 +1,10 @@
 import { existsSync, realpathSync, statSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
 import { setImmediate as nextTurn } from "node:timers/promises";
-import { isDocumentPath, LARGEST_FILE, reasonToSkipPath, reasonToSkipText } from "../../echo/search/file-kinds";
+import { isDocumentPath, reasonToSkipPath, reasonToSkipText } from "../../echo/search/file-kinds";
 import { loadConfig } from "../../platform/config";
 import { listFiles } from "../../platform/git-listing";
+import { LARGEST_SOURCE } from "../../platform/limits";
 import { pathInside } from "../../platform/paths";
 import { readTextFile } from "../../platform/text-file";
 import { UserError } from "../../platform/user-error";
@@ -70,7 +71,7 @@ function readFile(file: string, source: string, surface: Surface, isNamed: boole
   try {
     // A submodule is listed like a file.
     if (statSync(file, { throwIfNoEntry: false })?.isDirectory()) return nothing;
-    text = readTextFile(file, isCode ? LARGEST_FILE : LARGEST_DOCUMENT)?.text ?? "";
+    text = readTextFile(file, isCode ? LARGEST_SOURCE : LARGEST_DOCUMENT)?.text ?? "";
   } catch (error) {
     const code = error instanceof UserError ? error.code : "cannot-read";
     if (code === "binary-file") return isCode ? nothing : unreadFile("not text");

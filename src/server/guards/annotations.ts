@@ -54,6 +54,13 @@ export function diagnosticFor(relapse: Relapse, root: string): Diagnostic {
   };
 }
 
+export const diagnosticForSkip = (reason: string): Diagnostic => ({
+  source: "Echofix",
+  severity: DiagnosticSeverity.Information,
+  range: startOf(),
+  message: `The guards were not run on this file, which is ${reason}.`,
+});
+
 export const diagnosticForProblem = ({ path, line, message }: GuardProblem): Diagnostic => ({
   source: "Echofix",
   severity: DiagnosticSeverity.Error,

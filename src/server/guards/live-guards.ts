@@ -8,7 +8,7 @@ import { relativePath } from "../../platform/paths";
 import { pathOf, uriOf } from "../editor";
 import type { Surroundings } from "../surroundings";
 import { Throttle } from "../throttle";
-import { diagnosticFor, diagnosticForProblem } from "./annotations";
+import { diagnosticFor, diagnosticForProblem, diagnosticForSkip } from "./annotations";
 
 const UPDATE_INTERVAL_MS = 100;
 /** Besides the guards themselves. A commit may be the one that a guard's fix was waiting for. */
@@ -26,6 +26,8 @@ export interface Checked {
   /** The version of the document that the relapses refer to. */
   version: number;
   relapses: Relapse[];
+  /** Why the guards were not run. */
+  overLimit?: string;
 }
 
 /** Keeps the guards' marks in step with what is typed, and with the guards' own files. */
@@ -62,12 +64,13 @@ export class LiveGuards {
     if (!document || (known?.checker === checker && known.version === document.version)) return document && known;
 
     const { version } = document;
-    const found = checker
-      .check(relativePath(root, pathOf(uri)), document.getText())
-      .filter(({ verdict }) => verdict !== "OK");
+    const path = relativePath(root, pathOf(uri));
+    const found = checker.check(path, document.getText()).filter(({ verdict }) => verdict !== "OK");
+    const overLimit = checker.overLimit.get(path);
     for (const { guard } of found)
       if (!traced.has(guard)) traced.set(guard, (await traceOrigins(root, [guard]))[0] ?? guard);
-    return { root, checker, version, relapses: found.map((relapse) => withOrigin(relapse, traced.get(relapse.guard))) };
+    const relapses = found.map((relapse) => withOrigin(relapse, traced.get(relapse.guard)));
+    return { root, checker, version, relapses, overLimit };
   }
 
   private schedule(uri: string): void {
@@ -82,6 +85,7 @@ export class LiveGuards {
     if (checked) this.checked.set(uri, checked);
     else this.checked.delete(uri);
     const diagnostics = checked?.relapses.map((relapse) => diagnosticFor(relapse, checked.root)) ?? [];
+    if (checked?.overLimit) diagnostics.push(diagnosticForSkip(checked.overLimit));
     this.around.marks.setDiagnostics("guards", uri, diagnostics);
   }
 

@@ -5,6 +5,7 @@ import { describeOrigin, type Relapse as Hit } from "../../echo/guards/model";
 import { traceOrigins } from "../../echo/guards/origin";
 import { loadGuards } from "../../echo/guards/store";
 import type { Echo, Pattern } from "../../echo/model";
+import { noteOnLimits } from "../../echo/report/summary";
 import type { CodebaseOptions } from "../../echo/search/codebase";
 import { applyEdits, LineIndex, type Range } from "../../platform/positions";
 import { UserError } from "../../platform/user-error";
@@ -79,6 +80,8 @@ export class Inspector {
     const found: Inspection = { missedSiblings: [], relapses: [], checked: [], notChecked: [] };
     const hits = change.files.flatMap((file) => {
       const matches = this.checker.check(file.path, file.after).filter(({ verdict }) => verdict !== "OK");
+      const reason = this.checker.overLimit.get(file.path);
+      if (reason) found.notChecked.push(`Guards in ${file.path}: ${reason}.`);
       const own = broughtIn(matches, file, this.checker);
       for (const hit of own) {
         const guard = { id: hit.guard.id, name: hit.guard.name, origin: describeOrigin(hit.guard.origin) };
@@ -116,11 +119,11 @@ export class Inspector {
       ({ origins }) => !origins.some((origin) => relapses.some((relapse) => shareLines(origin, relapse))),
     );
     if (patterns.length === 0) return void found.notChecked.push("Siblings: the change's edits are not a fix.");
-    const { filesScanned } = await scan.run({ signal });
+    const { filesScanned, skipped } = await scan.run({ signal });
     found.checked.push(
       `Searched ${countOf(filesScanned, "file")} for siblings of ${countOf(patterns.length, "edit")}.`,
     );
-    found.notChecked.push(...codebase.notes);
+    found.notChecked.push(...codebase.notes, ...noteOnLimits(skipped));
     const patternOf = ({ patternId }: Echo): Pattern | undefined => patterns.find(({ id }) => id === patternId);
     const left = scan.echoes().filter((echo) => {
       const isSettled = echo.verdict === "OK" || this.checker.intentional.reasonFor(echo) !== undefined;

@@ -1,5 +1,5 @@
-import { LARGEST_FILE } from "../../echo/search/file-kinds";
 import { readStoredSides, textIn } from "../../platform/git-conversions";
+import { LARGEST_SOURCE } from "../../platform/limits";
 
 /** A path has no entry where its file is missing, binary or too large. */
 export async function readStoredTexts(
@@ -11,7 +11,7 @@ export async function readStoredTexts(
   const sides = await readStoredSides(
     root,
     stored.map((path) => [path, blobs.get(path) ?? ""]),
-    LARGEST_FILE,
+    LARGEST_SOURCE,
   );
   const texts = new Map<string, string>();
   stored.forEach((path, at) => {

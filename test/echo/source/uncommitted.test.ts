@@ -2,9 +2,10 @@ import assert from "node:assert/strict";
 import { rmSync } from "node:fs";
 import type { FileChange } from "../../../src/echo/model";
 import { readDefaultFix } from "../../../src/echo/source/default-source";
-import { MAX_CHANGED_FILES, MAX_FILE_BYTES, type WorkingTree } from "../../../src/echo/source/fix";
+import { MAX_CHANGED_FILES, type WorkingTree } from "../../../src/echo/source/fix";
 import { readStaged, readUnstaged } from "../../../src/echo/source/uncommitted";
 import { readStatus } from "../../../src/platform/git-changes";
+import { LARGEST_SOURCE } from "../../../src/platform/limits";
 import { makeRepo } from "../../support/repo";
 import { userError } from "../../support/user-error";
 import { BUGGY, crlf, FIXED, fixOf } from "./fixtures";
@@ -56,7 +57,7 @@ describe("an uncommitted fix", () => {
 
   it("sets aside binary and huge files, and still reads the rest", async () => {
     const repo = makeRepo({ "a.ts": BUGGY, "huge.ts": "", "logo.png": Buffer.from([1, 0, 0]) });
-    repo.write({ "a.ts": FIXED, "huge.ts": "x".repeat(MAX_FILE_BYTES + 1), "logo.png": Buffer.from([2, 0, 0]) });
+    repo.write({ "a.ts": FIXED, "huge.ts": "x".repeat(LARGEST_SOURCE + 1), "logo.png": Buffer.from([2, 0, 0]) });
     for (const fix of [await unstaged(repo), await staged(repo.stage())]) {
       assert.deepEqual(fix.files, fixOf("a.ts"));
       assert.deepEqual(fix.setAside, [

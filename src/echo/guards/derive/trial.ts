@@ -1,8 +1,11 @@
 // Runs a rule over today's code, and holds its matches against the verdicts of the echo.
+import { reasonOverLimit } from "../../../platform/limits";
 import { storedCode, type Place } from "../../intentional/entry";
 import type { Finding } from "../../model";
 import { isTestCode } from "../../judge/circumstances";
 import type { Codebase } from "../../search/codebase";
+import type { Tree } from "../../syntax/node";
+import { requireQuickToMatch } from "../../syntax/parser";
 import { symbolOf } from "../../syntax/roles";
 import { dialectNamed, dialectOf, type Dialect } from "../dialects";
 import { hitsIn, pathTest } from "../matching";
@@ -47,7 +50,15 @@ export function trial(rules: readonly GuardRule[], jury: Jury): Outcome | undefi
     const dialect = mayMatch(text) && appliesTo(path) ? dialectOf(path, text) : undefined;
     const rule = rules.find(({ language }) => language === dialect?.name);
     if (!dialect || !rule) continue;
-    const tree = codebase.cache.tree(`${codebase.absolutePath(path)}@guard`, text, dialect.language);
+    let tree: Tree;
+    try {
+      tree = codebase.cache.tree(`${codebase.absolutePath(path)}@guard`, text, dialect.language);
+      requireQuickToMatch(tree, [rule.matcher]);
+    } catch (error) {
+      // The guard will skip this file too.
+      reasonOverLimit(error);
+      continue;
+    }
     for (const hit of hitsIn(tree, rule.matcher)) {
       const { start, end } = tree.lines.rangeOf(hit);
       const node = tree.nodeAt(hit);
