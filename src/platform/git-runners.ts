@@ -53,7 +53,7 @@ export async function runWithLibrary(call: GitCall): Promise<GitExit> {
 }
 
 /**
- * Only where test/bench/parts/git.mjs shows that it pays. The reads of a cold echo take 0.54 of their time through
+ * Only where test/bench/parts/git.mjs shows that it pays. The reads of a cold echo take 0.54 to 0.65 of their time through
  * simple-git, which has to be loaded first. It also keeps all output: reading past a blob of 100 MB takes 550 MB with
  * it, and 81 MB this way.
  */

@@ -1,7 +1,7 @@
 // What `check --staged` and `check --since` look at: the changed files, and what each held before.
 import { contentOfSide, type Content } from "../../echo/search/source-cache";
 import { findMoves } from "../../echo/source/moves";
-import { git, tryGit } from "../../platform/git";
+import { git, SUBMODULE_MODE, tryGit } from "../../platform/git";
 import { readStatus, uncommittedPaths, type ChangedFile } from "../../platform/git-changes";
 import { readStoredSides } from "../../platform/git-conversions";
 import { readCommit } from "../../platform/git-objects";
@@ -44,6 +44,8 @@ export async function changesSince(root: string, rev: string): Promise<Changes> 
     const [, mode = "", beforeBlob, blob = "", state = ""] = record.split(" ");
     if (state.startsWith("R")) records.next();
     const path = records.next().value;
+    if (path && mode === SUBMODULE_MODE)
+      notes.push(`The submodule ${path} was not checked. Run \`echofix check\` in it.`);
     // Git names a blob only for a file that is as it was staged.
     const afterBlob = mode.startsWith("100") && /[^0]/.test(blob) ? blob : undefined;
     if (path) files.set(path, { path, beforeBlob: state === "A" ? undefined : beforeBlob, afterBlob });

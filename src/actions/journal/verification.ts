@@ -9,7 +9,7 @@ import { filled } from "../../journal/step";
 import { isAsMarked, wasChanged } from "../../journal/store/changed-before";
 import { readInvestigation } from "../../journal/store/investigations";
 import { shortened } from "../../journal/store/stamp";
-import { readChange, requireInside, type Change, type ChangeSpec } from "../../journal/tools/change";
+import { readChange, refuseSubmodule, requireInside, type Change, type ChangeSpec } from "../../journal/tools/change";
 import { redThenGreen } from "../../journal/tools/red-green";
 import { findTemporaryLogging } from "../../journal/tools/temporary-logging";
 import { detectTestCommands, runSuite } from "../../journal/tools/test-command";
@@ -69,6 +69,7 @@ export const recordFixAction: JournalAction<z.infer<typeof FixInput>, StepOutcom
       ? { paths: files.map((file) => requireInside(shelf.root, file)), warnings: [] }
       : filesOfFix(change, investigation);
     if (paths.length === 0) {
+      await refuseSubmodule(shelf.root, change);
       throw new UserError("no-fix", {
         message: commit ? `Commit ${commit} changes no code.` : "No file has changed since fixing began.",
         nextStep: "Make the fix first, or name the commit that holds it.",

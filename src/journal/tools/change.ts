@@ -1,6 +1,6 @@
 import { resolve } from "node:path";
 import { git } from "../../platform/git";
-import { uncommittedPaths } from "../../platform/git-changes";
+import { changesBetween, readStatus, uncommittedPaths } from "../../platform/git-changes";
 import { listUntracked } from "../../platform/git-listing";
 import { readCommit, shortHash, type Commit } from "../../platform/git-objects";
 import { pathInside } from "../../platform/paths";
@@ -75,4 +75,15 @@ export async function readChange(root: string, spec: ChangeSpec): Promise<Change
   const changed = [...paths].filter(isProjectFile).sort();
   const unrelated = spec.fix ? [] : changed.filter((path) => spec.isUnrelated?.(path));
   return { base, fix: spec.fix && newest.hash, paths: changed.filter((path) => !unrelated.includes(path)), unrelated };
+}
+
+/** For a change that seems to hold no fix. Its paths stop at a submodule, and a scratch tree has today's on both sides. */
+export async function refuseSubmodule(root: string, { base, fix }: Change): Promise<void> {
+  const committed = (await changesBetween(root, base, fix ?? "HEAD")).filter(({ submodule }) => submodule);
+  const [changed] = [...committed, ...(fix ? [] : (await readStatus(root, { submodules: true })).submodules)];
+  if (!changed) return;
+  throw new UserError("no-fix", {
+    message: `Code has changed only in the submodule ${changed.path}, and a journal follows one repository.`,
+    nextStep: `If the fix is there, keep the journal in ${changed.path}. Otherwise make the fix first.`,
+  });
 }

@@ -1,12 +1,12 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { isTestPath } from "../../echo/search/file-kinds";
-import { changesBetween, readStatus, uncommittedPaths } from "../../platform/git-changes";
+import { uncommittedPaths } from "../../platform/git-changes";
 import { hasUnreadableName, UNREADABLE_NAME } from "../../platform/git-listing";
 import { readObjects, shortHash } from "../../platform/git-objects";
 import type { CommandResult } from "../../platform/process";
 import { UserError } from "../../platform/user-error";
-import { isProjectFile, readChange, requireInside, type Change, type ChangeSpec } from "./change";
+import { isProjectFile, readChange, refuseSubmodule, requireInside, type Change, type ChangeSpec } from "./change";
 import { describeRun } from "./describe-run";
 import { whyNotStarted } from "./not-started";
 import { withScratchTree, type ScratchTree } from "./scratch-tree";
@@ -39,17 +39,6 @@ interface Sides {
   /** Read from the working tree: a test is often written after its fix was committed. */
   uncommittedTests: string[];
   fixFiles: string[];
-}
-
-/** The scratch tree has today's submodules on both sides. */
-async function refuseSubmodule(root: string, { base, fix }: Change): Promise<void> {
-  const committed = (await changesBetween(root, base, fix ?? "HEAD")).filter(({ submodule }) => submodule);
-  const [changed] = [...committed, ...(fix ? [] : (await readStatus(root, { submodules: true })).submodules)];
-  if (!changed) return;
-  throw new UserError("no-fix", {
-    message: `The only change besides tests is in the submodule ${changed.path}, which cannot be taken away from here.`,
-    nextStep: `Start the journal in ${changed.path}, and run this there.`,
-  });
 }
 
 /** Such a file would be missing from the scratch tree, and the verdict would be about other code. */
