@@ -65,6 +65,7 @@ describe("TODO comments", () => {
       "// TODO：修复缓存",
       "// TODO: --force is DONE only in C++ 🙂",
       "// TODO",
+      "// TODO [a, b] are swapped, says\n// @kim",
       "// See the TODO above",
       "// Deferred calls run last",
     ].join("\nrun();\n");
@@ -78,10 +79,11 @@ describe("TODO comments", () => {
       "修复缓存",
       "--force is DONE only in C++ 🙂",
       "TODO in a.js",
+      "[a, b] are swapped, says @kim",
     ]);
     assert.deepEqual(
       read("a.js", text).skipped.map(({ line, reason }) => [line, reason]),
-      [19, 21].map((line) => [line, "mentioned, not used as a tag"]),
+      [22, 24].map((line) => [line, "mentioned, not used as a tag"]),
     );
   });
 

@@ -34,7 +34,7 @@ export interface Imported extends Located {
 type ImportContext = LedgerContext & GitHubContext;
 
 /** Above this many for one reason, a file's skipped lines are only numbered. */
-const MOST_QUOTED = 5;
+const MOST_QUOTED = 3;
 
 export function skippedLines(skipped: readonly Skipped[]): string[] {
   return [...groupBy(skipped, ({ source, reason }) => `${source}\0${reason}`).values()].flatMap((alike) => {

@@ -22,11 +22,11 @@ const CLOSER = /(?:(?<!\*)\*+\/(?: ?-?\}\})?|-->|(?:--)?%>|#>|[#-]\}|\*@|^=end\b
 const BRACKETED = { opens: /^(?:--\[=*\[|\{\{)/, closes: /(?:(?:--)?\]=*\]|(?:--)?\}\})$/ };
 /** An annotation such as `@param`, and what is said to a tool. */
 const DIRECTIVE =
-  /^(?:@\w|:(?:param|returns?|raises)\b|<\/?(?:summary|param|returns|remarks)\b|eslint-|prettier-|nolint|noqa|pylint:|type: ignore|rubocop:|go:\w)/;
+  /^(?:@(?:param|returns?|throws|see|since|deprecated|type\w*|template|var|prop\w*|example|author|link|internal|private|public|api|ts-\w+)\b|:(?:param|returns?|raises)\b|<\/?(?:summary|param|returns|remarks)\b|eslint-|prettier-|nolint|noqa|pylint:|type: ignore|rubocop:|go:\w)/;
 const CODE = /[(=].*[;{]$|^[\s)\]};]+$|^import .*["';]$/;
 const BULLET = /^(?:[^\p{L}\p{N}"'`]|\d+[.)]|\[ \])*$/u;
 const AFTER_TAG =
-  /^(?:\*\*|\])?\s?(\([^)]*\)|\[[^\]]*\])?(?:\s*[:：]+|[.,!]+(?!\S)|[-–—]+|\s*[-–—]+(?!\S))?(?:\*\*(?!\S))?\s*/;
+  /^(?:\*\*|\])?(?: (?=[([][^)\]]*[)\]]:))?(\([^)]*\)|\[[^\]]*\])?(?:\s*[:：]+|[.,!]+(?!\S)|[-–—]+|\s*[-–—]+(?!\S))?(?:\*\*(?!\S))?\s*/;
 /** How release 0.1 read a line. */
 const OLD_TITLE =
   /(?:^|[\s;,{}()])(?:\/\/+!?|\/\*+|#+|--|<!--|^\s*\*)\s*(TODO|FIXME|HACK|XXX|MIGRATION-NOTE|DEFERRED)\b(?:\([^)]*\))?[\s:–—-]*(.*)/;

@@ -10,9 +10,9 @@ const DONE_WORD = "(?:RESOLVED|FIXED|DONE)";
 /** As a mark, and not as a word of the sentence: "Show the DONE state" is open. */
 const DONE = new RegExp(
   [
-    String.raw`^\s*[✅✔☑]|\b[Ss]tatus\W{1,8}(?:[Ff]ixed|[Dd]one|[Rr]esolved|[Cc]losed|CLOSED|${DONE_WORD})\b`,
-    String.raw`(?:^|[[(✅]|[:.,–—-] ) ?${DONE_WORD}(?! (?!(?:in|on|by|with)\b)\p{L}|[\p{L}_]|-\p{L})`,
-    String.raw` ${DONE_WORD}(?<!\b(?:to|as|is|are|be|on|of|in|for|not|NOT|the|a|when|until|and|or|from|than|status|state) \w+)$`,
+    String.raw`^\s*[✅✔☑]|(?<!\p{Ll} (?=s))\b[Ss]tatus\W{1,8}(?:[Ff]ixed|[Dd]one|[Rr]esolved|[Cc]losed|CLOSED|${DONE_WORD})\b`,
+    String.raw`(?:^|[[(✅]|[:.–—-] ) ?${DONE_WORD}(?! (?!(?:in|on|by|with)\b)\p{L}|[\p{L}_]|-\p{L})`,
+    String.raw` ${DONE_WORD}(?<!\b(?:to|as|is|are|be|on|of|in|for|not|NOT|the|a|when|until|and|or|from|than|status|state) \w+|, \w+)$`,
   ].join("|"),
   "mu",
 );
@@ -31,6 +31,7 @@ const OLD_FIELD = /^[\p{L} ]{1,20}:/u;
 function textOf(node: Nodes, isWhole = true): string {
   if (node.type === "inlineCode") return `\`${node.value}\``;
   if (node.type === "html" || node.type === "code") return isWhole && !node.value.startsWith("<!--") ? node.value : "";
+  if (node.type === "image" && isWhole) return node.alt ?? "";
   if ("value" in node) return node.value;
   const isInline = !["list", "listItem", "table", "tableRow", "blockquote"].includes(node.type);
   return "children" in node ? node.children.map((child) => textOf(child, isWhole)).join(isInline ? "" : "\n") : " ";
@@ -200,7 +201,7 @@ export function itemsIn(markdown: string): Reading {
     ];
   });
   return {
-    items: results.flatMap((each) => ("reason" in each || !each.finding ? [] : each)),
+    items: results.flatMap((each) => ("reason" in each || /^(?:\[[ x]\])?$/i.test(each.finding) ? [] : each)),
     skipped: results.flatMap((each) => ("reason" in each ? each : [])),
   };
 }

@@ -100,6 +100,14 @@ Count them.
     assert.deepEqual([rows.some(({ finding }) => finding === LONG), await added(repo)], [true, []]);
   });
 
+  it("tells DONE as a mark from DONE as a word", async () => {
+    const open = ["DONE is grey", "Allow TODO, DONE", "Mark it as DONE", "Send status: done", "Use FIXED_RATE"];
+    const done = ["DONE: a", "[FIXED in 1.2] b", "c - RESOLVED", "d. Status: done", "Fix login DONE"];
+    const repo = folderWith({ "TODO.md": [...open, ...done].map((each) => `- ${each}\n`).join("") });
+    const { candidates, skipped } = await run(repo, { apply: false });
+    assert.deepEqual([candidates.map(({ finding }) => finding), skipped.map(({ text }) => text)], [open, done]);
+  });
+
   it("takes the team's own tags", async () => {
     const repo = folderWith({
       ".echofix/config.yaml": "ledger:\n  tags: [待办, '@later']\n",
