@@ -3,20 +3,9 @@ import type { NewRow } from "../add";
 import { fieldLine } from "../format/detail";
 import type { Ledger } from "../format/read";
 import { encode } from "../format/text";
-import { targetsOf, type Place, type Preset, type Section } from "../model";
-import type { Item, Skip } from "./item";
+import { targetsOf, type Place, type Preset } from "../model";
+import type { Found, Skip } from "./item";
 import { dataOf, keyOf, knownAmong, traceOf, wordsOf, type Reach, type Traced } from "./known";
-
-export const SURFACES = ["backlog", "audit", "plan", "comment", "issue", "memory"] as const;
-export type Surface = (typeof SURFACES)[number];
-
-/** Deferred work that was found outside the ledger. */
-export interface Found extends Item {
-  surface: Surface;
-  section: Section;
-  /** A path or an address. */
-  source: string;
-}
 
 export interface Skipped extends Skip {
   source: string;

@@ -10,9 +10,9 @@ import { readTextFile } from "../../platform/text-file";
 import { UserError } from "../../platform/user-error";
 import { countOf } from "../../platform/wording";
 import { entriesIn } from "../../platform/folders";
-import type { Surface, Survey } from "./candidate";
+import type { Survey } from "./candidate";
 import { DEFAULT_TAGS, tagPattern } from "./comments";
-import type { Reading } from "./item";
+import type { Reading, Surface } from "./item";
 import { readSurface, sectionOf, skippedFile, surfaceNamed, unreadFile } from "./surfaces";
 
 export interface SurveyOptions {

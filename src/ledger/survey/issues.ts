@@ -1,7 +1,8 @@
 import { accessFromEnvironment, connect, type GitHubAccess, type GitHubContext } from "../../platform/github/connect";
 import { labelsAndType, listIssues, type Issue } from "../../platform/github/issues";
 import { UserError } from "../../platform/user-error";
-import type { Found, Survey } from "./candidate";
+import type { Survey } from "./candidate";
+import type { Found } from "./item";
 
 const LABELS = ["deferred", "wontfix-for-now", "post-release", "backlog"];
 

@@ -1,3 +1,5 @@
+import type { Section } from "../model";
+
 /** What a file or an issue says is still to do. */
 export interface Item {
   /** Never cut. */
@@ -13,6 +15,16 @@ export interface Item {
   /** The text around it, from which ratings are read. */
   context: string;
   line?: number;
+}
+
+export type Surface = "backlog" | "audit" | "plan" | "comment" | "issue" | "memory";
+
+/** Deferred work that was found outside the ledger. */
+export interface Found extends Item {
+  surface: Surface;
+  section: Section;
+  /** A path or an address. */
+  source: string;
 }
 
 /** What looks like deferred work, and is not imported. Without a line, it is the whole file. */

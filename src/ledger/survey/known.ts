@@ -5,7 +5,7 @@ import { groupBy } from "../../platform/group-by";
 import { dataIn } from "../format/detail";
 import { bodyOf, type Ledger } from "../format/read";
 import { bareWords } from "../format/text";
-import type { Found } from "./candidate";
+import type { Found } from "./item";
 
 const digest = (text: string, length = 8): string => createHash("sha1").update(text).digest("hex").slice(0, length);
 

@@ -2,10 +2,9 @@
 import { basename } from "node:path";
 import { withinTimeLimit } from "../../platform/time-limit";
 import type { Section } from "../model";
-import type { Surface } from "./candidate";
 import { commentsIn } from "./comments";
 import { itemsIn, wholeItem } from "./documents";
-import type { Reading } from "./item";
+import type { Reading, Surface } from "./item";
 
 const LONGEST_READING_MS = 10_000;
 
