@@ -160,8 +160,10 @@ export class DebuggerActions {
       },
     );
     if (end === "cancelled") return;
-    if (gaps.includes("no-run"))
-      return state.tell({ kind: "warning", text: "Not reached: no program was debugged, so nothing is recorded." });
+    if (gaps.includes("no-run")) {
+      state.tell({ kind: "warning", text: "Not reached: no program was debugged, so nothing is recorded." });
+      return;
+    }
     const notice: Notice = bearing
       ? { kind: "info", text: `${summary} That speaks ${bearing === "supports" ? "for" : "against"} ${id}.` }
       : { kind: "warning", text: `${oneLine(observation.found)} That is no verdict on ${id}.` };

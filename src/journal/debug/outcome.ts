@@ -1,5 +1,5 @@
 import { countOf } from "../../platform/wording";
-import type { Gap, Hit, PredictionEnd, PredictionOutcome, PredictionResult, PredictionState } from "./model";
+import type { Gap, PredictionEnd, PredictionOutcome, PredictionResult, PredictionState } from "./model";
 import { shown } from "./values";
 
 const MAX_HITS_NAMED = 10;

@@ -72,7 +72,10 @@ function Form({ form, draftKey }: { form: OpenForm; draftKey: string }): VNode {
   }
 
   async function send(): Promise<void> {
-    if (conflicts.length > 0) return focus(".conflict");
+    if (conflicts.length > 0) {
+      focus(".conflict");
+      return;
+    }
     const missing = fields.find(({ name, isRequired }) => isRequired && values.trimmed(name) === "");
     if (missing) focus(`[name="${missing.name}"]`);
     if (missing || isBusy) return;
