@@ -48,7 +48,10 @@ async function checkOut(
 ): Promise<Side> {
   const pieces: Buffer[] = [];
   let size = 0;
-  const onData = (piece: Buffer): void => void ((size += piece.length) <= maxBytes && pieces.push(piece));
+  const onData = (piece: Buffer): void => {
+    size += piece.length;
+    if (size <= maxBytes) pieces.push(piece);
+  };
   const { ok } = await tryGit(root, ["cat-file", "--filters", `--path=${path}`, hash], { ...options, onData });
   if (!ok) return cannotConvert(join(root, path));
   return size > maxBytes ? tooLarge(maxBytes) : sideOfBytes(Buffer.concat(pieces), join(root, path));
