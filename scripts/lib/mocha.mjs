@@ -4,7 +4,7 @@ import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import path from "node:path";
-import { ROOT } from "./programs.mjs";
+import { ROOT, scratchFolder } from "./programs.mjs";
 
 const config = JSON.parse(readFileSync(path.join(ROOT, ".mocharc.json"), "utf8"));
 
@@ -45,13 +45,16 @@ async function runBatch(args, env) {
   return code === 0;
 }
 
+/** Unsent drafts are kept in the home folder, and those of a test are not the developer's. */
+const ownState = () => ({ XDG_STATE_HOME: scratchFolder() });
+
 export async function runInParallel(tally, files, flags, env) {
   const queue = batchesOf(files).values();
   const failed = [];
   const work = async () => {
     for (const batch of queue) {
       await tally.stage(async (totals) => {
-        const succeeded = await runBatch([...flags, ...batch], { ...env, ...totals });
+        const succeeded = await runBatch([...flags, ...batch], { ...env, ...totals, ...ownState() });
         if (!succeeded) failed.push(...batch);
         return succeeded;
       });
