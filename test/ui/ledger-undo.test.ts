@@ -20,7 +20,6 @@ describe("archiving in the editor", () => {
 
     await window.line("Deferred work of the shop").click();
     await page.keyboard.press("Control+z");
-    await dialog.getByRole("button", { name: "Undo in 2 Files" }).click();
     await page.locator(".tab.dirty", { hasText: "UNFORGET-archive.md" }).waitFor();
     await window.screenshot("ledger-undo");
     await window.runCommand("File: Save All Files");
