@@ -92,8 +92,9 @@ export class FollowedFiles {
   private move(from: FileRef, { file: to, text }: FileText): void {
     const { engine, tracker } = this.parts;
     const before = this.echoesIn(from);
-    engine.refresh(from, "");
+    // In this order, so that a match that passes a limit leaves the findings where they were.
     engine.refresh(to, text);
+    engine.refresh(from, "");
     for (const known of [this.listed, this.changedTexts, this.savedTexts]) known.delete(fileKey(from));
     this.listed.set(fileKey(to), to);
     for (const texts of [this.changedTexts, this.savedTexts]) texts.set(fileKey(to), text);
