@@ -1,7 +1,8 @@
 // What git does to a file between its store and the working tree, as .gitattributes says.
-import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
+import { existsSync, readFileSync, statSync } from "node:fs";
 import { homedir } from "node:os";
 import { basename, dirname, join, resolve } from "node:path";
+import { namesIn } from "./folders";
 import { followGitFile, NEUTRAL_FOLDER } from "./git-environment";
 import { relativePath } from "./paths";
 import { outputNow, withoutRepository } from "./spawn";
@@ -79,14 +80,6 @@ function folderAt(path: string): Folder {
   folder = { top: outer.top, mayConvert, conversions: new Map() };
   known.folders.set(path, folder);
   return folder;
-}
-
-function namesIn(folder: string): string[] {
-  try {
-    return readdirSync(folder);
-  } catch {
-    return [];
-  }
 }
 
 /** Empty for nearly every file. The path is absolute, and need not exist. */
