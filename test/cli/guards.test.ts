@@ -226,6 +226,7 @@ describe("echofix check", () => {
   it("--since reads what a sparse checkout leaves out, and a whole check names that and the submodules", () => {
     const repo = guarded();
     repo.git("-c", "protocol.file.allow=always", "submodule", "add", makeRepo({ "a.js": parser("a") }).root, "src/sub");
+    assert.match(json(repo, "check", "--staged").notes.join(), /The submodule src\/sub was not checked/);
     repo.commit("Add", { "façade é/new.js": parser("added") });
     repo.git("sparse-checkout", "set", "src", ".echofix");
     assert.deepEqual(bugsOf(json(repo, "check", "--since", "HEAD~1")), ["façade é/new.js:2"]);

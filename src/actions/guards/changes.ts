@@ -1,4 +1,6 @@
 // What `check --staged` and `check --since` look at: the changed files, and what each held before.
+import { existsSync } from "node:fs";
+import { join } from "node:path";
 import { contentOfSide, type Content } from "../../echo/search/source-cache";
 import { findMoves } from "../../echo/source/moves";
 import { git, SUBMODULE_MODE, tryGit } from "../../platform/git";
@@ -14,9 +16,22 @@ export interface Changes {
   notes: string[];
 }
 
+const notChecked = (submodule: string): string =>
+  `The submodule ${submodule} was not checked. Run \`echofix check\` in it.`;
+
+/** From the index alone: the status would run git in each of them. */
+async function stagedSubmodules(root: string): Promise<string[]> {
+  if (!existsSync(join(root, ".gitmodules"))) return [];
+  const listing = await git(root, ["diff", "--cached", "-z", "--raw", "--no-renames", "--ignore-submodules=none"]);
+  return [...listing.matchAll(/:\d+ (\d+) [^\0]+\0([^\0]+)\0/g)].flatMap(([, mode, path = ""]) =>
+    mode === SUBMODULE_MODE ? [path] : [],
+  );
+}
+
 export async function stagedChanges(root: string): Promise<Changes> {
-  const { staged } = await readStatus(root);
-  return { label: "staged changes", files: staged.filter(({ afterBlob }) => afterBlob), notes: [] };
+  const [{ staged }, submodules] = await Promise.all([readStatus(root), stagedSubmodules(root)]);
+  const files = staged.filter(({ afterBlob }) => afterBlob);
+  return { label: "staged changes", files, notes: submodules.map(notChecked) };
 }
 
 /** From where HEAD branched off `rev` to the working tree, untracked files included. */
@@ -44,8 +59,7 @@ export async function changesSince(root: string, rev: string): Promise<Changes> 
     const [, mode = "", beforeBlob, blob = "", state = ""] = record.split(" ");
     if (state.startsWith("R")) records.next();
     const path = records.next().value;
-    if (path && mode === SUBMODULE_MODE)
-      notes.push(`The submodule ${path} was not checked. Run \`echofix check\` in it.`);
+    if (path && mode === SUBMODULE_MODE) notes.push(notChecked(path));
     // Git names a blob only for a file that is as it was staged.
     const afterBlob = mode.startsWith("100") && /[^0]/.test(blob) ? blob : undefined;
     if (path) files.set(path, { path, beforeBlob: state === "A" ? undefined : beforeBlob, afterBlob });
