@@ -1,3 +1,4 @@
+import { statSync } from "node:fs";
 import type { TextEdit } from "../../platform/positions";
 import { updateTextFile } from "../../platform/text-file";
 import { UserError } from "../../platform/user-error";
@@ -28,6 +29,13 @@ export interface FixPlan {
 
 export const CHANGED_SINCE_SCAN = "the code has changed since the scan";
 
+/** Two names of one file are planned apart, and writing the first has fixed the second. */
+function isWrittenByLink(file: PlannedFile, written: readonly PlannedFile[]): boolean {
+  const inodeOf = ({ absolutePath }: PlannedFile): bigint | undefined =>
+    statSync(absolutePath, { bigint: true, throwIfNoEntry: false })?.ino;
+  return written.some((other) => other.after === file.after && inodeOf(other) === inodeOf(file));
+}
+
 /**
  * Writes a plan to disk, and gives the part that was carried out. A file that has changed since it was planned is
  * skipped. One that cannot be written is among `failures`, and does not stop the others. `stop` does,
@@ -39,7 +47,7 @@ export async function writePlan(plan: FixPlan, stop?: AbortSignal): Promise<FixP
     if (stop?.aborted) break;
     try {
       const wrote = await updateTextFile(file.absolutePath, (text) => (text === file.before ? file.after : undefined));
-      if (wrote) done.files.push(file);
+      if (wrote || isWrittenByLink(file, done.files)) done.files.push(file);
       else done.skipped.push(...file.findingIds.map((id) => ({ id, path: file.path, reason: CHANGED_SINCE_SCAN })));
     } catch (error) {
       if (!(error instanceof UserError)) throw error;

@@ -5,6 +5,7 @@ import { requireFix } from "../../journal/machine/refusals";
 import { filled } from "../../journal/step";
 import { readInvestigation } from "../../journal/store/investigations";
 import { readChange, requireCommit } from "../../journal/tools/change";
+import { loadConfig } from "../../platform/config";
 import { readStatus } from "../../platform/git-changes";
 import { UserError } from "../../platform/user-error";
 import { countOf } from "../../platform/wording";
@@ -38,7 +39,8 @@ export const recordEchoAction: JournalAction<{ slug: string; result: Echoed }, S
     const caveat = unsaved > 0 ? `, and ${countOf(unsaved, "fix", "fixes")} not saved` : "";
     const summary = `${searched}: ${open("BUG")} BUG and ${open("REVIEW")} REVIEW open${caveat}.`;
     const known = investigation.siblings.filter(({ attempt }) => attempt === fix.id);
-    const bugs = siblingsIn(result, known, (path) => existsSync(resolve(shelf.root, path)));
+    const { excludes } = await loadConfig(shelf.root);
+    const bugs = siblingsIn(result, known, { exists: (path) => existsSync(resolve(shelf.root, path)), excludes });
     return takeSteps(shelf, investigation.path, [{ kind: "echo", summary, bugs }]);
   },
   render: renderOutcome,

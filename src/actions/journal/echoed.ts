@@ -33,6 +33,12 @@ export const Echoed = z.object({
 });
 export type Echoed = z.infer<typeof Echoed>;
 
+interface Files {
+  exists: (path: string) => boolean;
+  /** The settings keep it out of every search, and so out of `skipped`. */
+  excludes: (path: string) => boolean;
+}
+
 type Bug = StepOf<"echo">["bugs"][number];
 
 /** How many places with the same code in one function are told apart after a move. */
@@ -68,7 +74,7 @@ const LIKENESSES: ((sibling: Sibling, finding: Found) => boolean)[] = [
  * What an echo says of the siblings that a journal has, and its new BUGs. A sibling that is left out counts as fixed,
  * which it is only where its file was searched.
  */
-export function siblingsIn(result: Echoed, known: readonly Sibling[], exists: (path: string) => boolean): Bug[] {
+export function siblingsIn(result: Echoed, known: readonly Sibling[], { exists, excludes }: Files): Bug[] {
   // A BUG that was marked intentional has become OK, and keeps its reason.
   const unclaimed = new Set(result.findings.filter(({ verdict, status }) => verdict !== "OK" || status === "Skipped"));
   const unseen = new Set(known);
@@ -85,7 +91,7 @@ export function siblingsIn(result: Echoed, known: readonly Sibling[], exists: (p
   for (const { id, location, status } of unseen) {
     const { path } = parseLocation(location);
     if (!exists(path)) bugs.push({ id, location, status: status === "fixed" ? status : "gone" });
-    else if (result.skipped?.some((each) => each.path === path)) bugs.push({ id, location, status });
+    else if (excludes(path) || result.skipped?.some((each) => each.path === path)) bugs.push({ id, location, status });
   }
   return [...bugs, ...[...unclaimed].filter(({ verdict }) => verdict !== "REVIEW").map(bugOf)];
 }

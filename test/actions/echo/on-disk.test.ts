@@ -1,7 +1,8 @@
 import assert from "node:assert/strict";
-import { mkdirSync, readFileSync, renameSync, rmSync } from "node:fs";
+import { linkSync, mkdirSync, readFileSync, renameSync, rmSync } from "node:fs";
 import { dirname } from "node:path";
 import { runAction } from "../../../src/actions/action";
+import { writePlan } from "../../../src/actions/echo/fix-plan";
 import type { EchoSession } from "../../../src/actions/echo/session";
 import { recordEchoAction } from "../../../src/actions/journal/echo";
 import { stepAction } from "../../../src/actions/journal/investigations";
@@ -67,6 +68,20 @@ describe("what is on disk", () => {
     assert.deepEqual(await after(), [`${ORDER} Open`, `${ORDER}:2 open`, "Open"]);
     repo.write({ [ORDER]: FIXED });
     assert.deepEqual(await after(`${FIXED}// Typed since\n`), [`${ORDER} Fixed`, `${ORDER}:2 fixed`, "Fixed"]);
+  });
+
+  it("does not call a sibling fixed because its file is no longer searched", async () => {
+    await inJournal();
+    repo.write({ ".echofix/config.yaml": `exclude: [${ORDER}]\n` });
+    assert.deepEqual(await inJournal(await scanned(repo)), [`${ORDER}:2 open`, "src/refund.js:2 open"]);
+  });
+
+  it("counts both names of a hard-linked file as fixed", async () => {
+    linkSync(repo.path(ORDER), repo.path("src/linked.js"));
+    const both = await scanned(repo);
+    const ids = [ORDER, "src/linked.js"].map((path) => findingIn(both, path).id);
+    const { files, skipped } = await writePlan(await both.planFixes(ids));
+    assert.deepEqual([files.length, skipped, repo.read("src/linked.js")], [2, [], FIXED]);
   });
 
   it("keeps DONE from an investigation whose sibling is open again", async () => {
