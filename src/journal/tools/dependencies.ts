@@ -1,5 +1,5 @@
 import { constants } from "node:fs";
-import { copyFile, lstat, mkdir, readdir, readFile, readlink, stat, symlink, writeFile } from "node:fs/promises";
+import { copyFile, lstat, mkdir, readdir, readFile, readlink, rm, stat, symlink, writeFile } from "node:fs/promises";
 import { dirname, isAbsolute, join, resolve } from "node:path";
 import { SUBMODULE_MODE } from "../../platform/git";
 import { hasUnreadableName } from "../../platform/git-listing";
@@ -40,6 +40,8 @@ export interface Copying {
  */
 export async function copyEntry(path: string, copying: Copying): Promise<void> {
   const [source, target] = [join(copying.from, path), join(copying.to, path)];
+  if (hasUnreadableName(copying.from, path))
+    return copyByBytes(Buffer.from(copying.from), Buffer.from(copying.to), path.split("/"));
   const entry = await lstat(source).catch(() => undefined);
   if (!entry) return;
   await mkdir(dirname(target), { recursive: true });
@@ -58,14 +60,32 @@ async function copyFolder(path: string, copying: Copying): Promise<void> {
   const files: string[] = [];
   for (const entry of await readdir(join(copying.from, path), { withFileTypes: true })) {
     const child = `${path}/${entry.name}`;
-    if (LEFT_BEHIND.test(child) || hasUnreadableName(copying.from, child)) continue;
-    if (entry.isDirectory()) await copyFolder(child, copying);
+    if (LEFT_BEHIND.test(child)) continue;
+    if (hasUnreadableName(copying.from, child)) await copyEntry(child, copying);
+    else if (entry.isDirectory()) await copyFolder(child, copying);
     else if (entry.isSymbolicLink()) await copyLink(child, copying);
     else if (entry.isFile()) files.push(child);
   }
   while (files.length > 0) {
     throwIfCancelled(copying.signal);
     await Promise.all(files.splice(-FILES_AT_ONCE).map((file) => copyPlainFile(file, copying)));
+  }
+}
+
+/** A name that is not UTF-8 cannot be given as text. `way` leads to it from these folders, and is empty below it. */
+async function copyByBytes(source: Buffer, target: Buffer, way: readonly string[]): Promise<void> {
+  for (const name of await readdir(source, "buffer")) {
+    if (way.length > 0 && name.toString() !== way[0]) continue;
+    const within = (folder: Buffer): Buffer => Buffer.concat([folder, Buffer.from("/"), name]);
+    const [from, to] = [within(source), within(target)];
+    const entry = await lstat(from);
+    // A link that stands there could lead out of the scratch tree.
+    if (!(await lstat(to).catch(() => undefined))?.isDirectory()) await rm(to, { force: true });
+    if (entry.isDirectory()) {
+      await mkdir(to, { recursive: true });
+      await copyByBytes(from, to, way.slice(1));
+    } else if (entry.isSymbolicLink()) await symlink(await readlink(from, "buffer"), to);
+    else if (entry.isFile()) await copyFile(from, to, constants.COPYFILE_FICLONE);
   }
 }
 

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { execFileSync, spawnSync } from "node:child_process";
-import { existsSync, mkdirSync } from "node:fs";
+import { existsSync, mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { bisect } from "../../../src/journal/tools/bisect";
 import { eventually } from "../../support/eventually";
@@ -42,6 +42,18 @@ describe("bisect", () => {
     assert.deepEqual(progress[0], [0, 9]);
     assert.deepEqual(progress.at(-1), [result.steps.length, result.steps.length]);
     assert.deepEqual(everyByteOf(repo), before);
+  });
+
+  it("carries untracked files and dependencies whose names are not UTF-8", async function () {
+    // Other systems allow no such name.
+    if (process.platform !== "linux") this.skip();
+    const repo = makeHistory(2).write({ ".git/info/exclude": "node_modules\n", "node_modules/a.js": "" });
+    const bytesOf = (path: string): Buffer =>
+      Buffer.concat([Buffer.from(`${repo.root}/`), Buffer.from(path, "latin1")]);
+    mkdirSync(bytesOf("données"));
+    for (const path of ["données/é.txt", "node_modules/é.txt"]) writeFileSync(bytesOf(path), "");
+    const command = "cat donn*/*.txt node_modules/*.txt && grep -q 1 version";
+    assert.equal((await bisect(repo.root, command, { good: "good" })).culprit?.subject, "Change 2");
   });
 
   it("goes round commits that exit with 125, or whose code cannot be loaded", async () => {
