@@ -56,6 +56,17 @@ describe("a draft that is made again", () => {
     assert.ok(notes?.[0].includes(first));
   });
 
+  it("keeps what was typed above the first draft, and none of its own earlier notes", async () => {
+    const first = await unsent.keep(unsent.recall({ ...proposal(draft(1)), notes: ["Ours"] }, true));
+    const remarks = ["Ask Ann first.\n  She knows.", "> Her words"];
+    edit(first, "## #1", `${remarks.join("\n\n")}\n## #1`);
+    await offer(draft(1));
+    const again = await offer(draft(1), draft(2));
+    assert.doesNotMatch(readFileSync(again, "utf8"), /Ours/);
+    await unsent.forget("acme/shop", [draft(1), draft(2)]);
+    assert.deepEqual(readSheet(readFileSync(again, "utf8"), again), { repo: "acme/shop", entries: [], remarks });
+  });
+
   it("leaves alone a sheet that it cannot read, and says so", async () => {
     const first = await offer(draft(1));
     edit(first, "- Add labels", "A stray thought\n- Add labels");

@@ -38,7 +38,10 @@ export type Offered = Pick<Entry, "draft" | "isApproved" | "original">;
 export const SHEET_SUFFIX = ".echofix-drafts.md";
 
 const VERSION = 1;
-const Head = z.object({ version: z.number(), repo: z.string() });
+/** `notes` are digests of the quoted lines that Echofix wrote. An earlier release gave none. */
+const Head = z.object({ version: z.number(), repo: z.string(), notes: z.optional(z.array(z.string())) });
+const INSTRUCTION =
+  "Only approved drafts are sent. Edit their fields and their text as you like. This line is added to each text:";
 const Hidden = z.object({
   kind: z.string(),
   number: z.optional(z.int()),
@@ -65,11 +68,17 @@ function section({ draft, isApproved, original = originalOf(draft) }: Offered): 
 }
 
 /** Drafts as a Markdown file that people edit and tick. */
-export function writeSheet({ repo, notes = [] }: Omit<Proposal, "drafts">, offered: readonly Offered[]): string {
+export function writeSheet(
+  { repo, notes = [] }: Omit<Proposal, "drafts">,
+  offered: readonly Offered[],
+  remarks: readonly string[] = [],
+): string {
+  const quoted = notes.map((note) => `> ${visible(plainText(note).replace(/\\#(?=\d)/g, "#"))}`);
   const parts = [
-    `# Drafts for ${repo}\n${hidden("drafts", { version: VERSION, repo })}`,
-    `Only approved drafts are sent. Edit their fields and their text as you like. This line is added to each text:\n${signatureOf({ byModel: offered.some(({ draft }) => draft.byModel) })}`,
-    ...notes.map((note) => `> ${visible(plainText(note).replace(/\\#(?=\d)/g, "#"))}`),
+    `# Drafts for ${repo}\n${hidden("drafts", { version: VERSION, repo, notes: quoted.map((line) => digest(line.trimEnd())) })}`,
+    `${INSTRUCTION}\n${signatureOf({ byModel: offered.some(({ draft }) => draft.byModel) })}`,
+    ...quoted,
+    ...remarks,
     ...offered.map(section),
   ];
   return `${parts.join("\n\n")}\n`;
@@ -83,8 +92,19 @@ function readHidden<Value>(line: string, name: string, schema: z.ZodMiniType<Val
   }
 }
 
+/** The paragraphs that the user has typed above the first draft. */
+function remarksAmong(lines: readonly string[], { repo, notes }: z.infer<typeof Head>): string[] {
+  const fixed = [`# Drafts for ${repo}`, INSTRUCTION, ...[true, false].map((byModel) => signatureOf({ byModel }))];
+  const isOurs = (line: string): boolean =>
+    fixed.includes(line) ||
+    line.startsWith("<!-- echofix-drafts ") ||
+    (line.startsWith("> ") && (notes?.includes(digest(line)) ?? true));
+  const text = lines.map((line) => (line.trim() === "" || isOurs(line.trimEnd()) ? "" : line)).join("\n");
+  return text.match(/.+(?:\n.+)*/g) ?? [];
+}
+
 /** A line that it does not understand is an error: sending without it would lose what the user wrote. */
-export function readSheet(text: string, name: string): { repo: string; entries: Entry[] } {
+export function readSheet(text: string, name: string): { repo: string; entries: Entry[]; remarks: string[] } {
   const lines = text.split(/\r\n?|\n/);
   const fault = (at: number, message: string): UserError =>
     new UserError("bad-drafts", { message: `${name}:${at + 1}: ${message}.`, nextStep: "Correct that and try again." });
@@ -143,5 +163,5 @@ export function readSheet(text: string, name: string): { repo: string; entries: 
       throw fault(at, "this line is not part of a draft, which starts with a ## heading");
     }
   }
-  return { repo: head.repo, entries };
+  return { repo: head.repo, entries, remarks: remarksAmong(lines.slice(0, entries[0]?.firstLine), head) };
 }

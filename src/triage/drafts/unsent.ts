@@ -89,19 +89,21 @@ export class UnsentDrafts {
     const { repo, drafts, offered } = recalled;
     const identities = new Set(drafts.map(identityOf));
     const isTaken = ({ draft }: Entry): boolean => identities.has(identityOf(draft));
-    const sheet = writeSheet(recalled, offered);
+    const earlier = [...new Set(offered.flatMap(({ from }) => from ?? []))];
     for (let attempt = 0; ; attempt++) {
       const path = join(this.folder, digest(repo, [...identities], attempt), slugOf(repo, "github") + SHEET_SUFFIX);
       const old = this.files.read(path);
-      if (old?.trim() && !draftsIn(old)?.every(isTaken)) continue;
-      await this.files.update(path, () => sheet);
-      for (const from of new Set(offered.map((each) => each.from)))
-        if (from !== undefined && from !== path) await this.remove(from, isTaken);
+      if (old?.trim() && !sheetIn(old)?.entries.every(isTaken)) continue;
+      const others = earlier.filter((from) => from !== path);
+      const remarks = this.remarksIn(path);
+      for (const from of others) remarks.push(...this.remarksIn(from).filter((each) => !remarks.includes(each)));
+      await this.files.update(path, () => writeSheet(recalled, offered, remarks));
+      for (const from of others) await this.remove(from, isTaken);
       return path;
     }
   }
 
-  /** Takes out the drafts that are through, and deletes a sheet that has no others. */
+  /** Takes out the drafts that are through, and deletes a sheet that holds nothing else. */
   async forget(repo: string, sent: readonly Draft[]): Promise<void> {
     const byIdentity = new Map(sent.map((draft) => [identityOf(draft), draft]));
     const isSent = (entry: Entry): boolean => {
@@ -110,14 +112,19 @@ export class UnsentDrafts {
     };
     const { waiting } = this.read(repo);
     for (const path of new Set(waiting.filter(isSent).map((each) => each.path))) {
-      if (waiting.some((each) => each.path === path && !isSent(each))) await this.remove(path, isSent);
+      const hasOthers = waiting.some((each) => each.path === path && !isSent(each));
+      if (hasOthers || this.remarksIn(path).length > 0) await this.remove(path, isSent);
       else rmSync(dirname(path), { recursive: true, force: true });
     }
   }
 
+  private remarksIn(path: string): string[] {
+    return sheetIn(this.files.read(path) ?? "")?.remarks ?? [];
+  }
+
   private async remove(path: string, isGone: (entry: Entry) => boolean): Promise<void> {
     await this.files.update(path, (text = "") => {
-      const gone = draftsIn(text)?.filter(isGone) ?? [];
+      const gone = sheetIn(text)?.entries.filter(isGone) ?? [];
       const lines = text.split(/(?<=\n)/);
       for (const { firstLine, lastLine } of gone.reverse()) lines.splice(firstLine, lastLine - firstLine + 1);
       return lines.join("");
@@ -147,9 +154,9 @@ export class UnsentDrafts {
   }
 }
 
-function draftsIn(text: string): Entry[] | undefined {
+function sheetIn(text: string): ReturnType<typeof readSheet> | undefined {
   try {
-    return readSheet(text, "").entries;
+    return readSheet(text, "");
   } catch (error) {
     if (error instanceof UserError) return undefined;
     throw error;
