@@ -102,6 +102,19 @@ describe("echofix lsp", () => {
     }
   });
 
+  it("does not mark an intentional place whose file is renamed while it runs", async () => {
+    const text = parser("hex");
+    const entry = { path: "src/hex.js", symbol: "hex", code: /parseInt\(.*?\)/.exec(text)?.[0], reason: "Hex" };
+    repo.commit("Hex", { [entry.path]: text, ".echofix/known-intentional.yaml": JSON.stringify({ entries: [entry] }) });
+    for (const path of [entry.path, "src/base16.js"]) {
+      if (path !== entry.path) repo.git("mv", entry.path, path);
+      const textDocument = { uri: uriOf(path), languageId: "javascript", version, text: text + parser("other") };
+      await connection.sendNotification("textDocument/didOpen", { textDocument });
+      await expectLines(textDocument.uri, text.split("\n").length);
+      await connection.sendNotification("textDocument/didClose", { textDocument });
+    }
+  });
+
   it("notices changed guards without being told, and marks one that does not parse", async () => {
     const uri = uriOf("src/other.js");
     repo.write({ ".echofix/guards/bad.yml": "id: bad\nlanguage: cobol\nrule: { pattern: x }\n" });

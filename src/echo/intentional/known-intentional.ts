@@ -1,3 +1,4 @@
+import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { diskFiles, type FileAccess } from "../../platform/file-access";
 import { readTextFile } from "../../platform/text-file";
@@ -10,31 +11,48 @@ type Place = Pick<Echo, "path" | "repository" | "symbol" | "code">;
 
 const LINES_AROUND = 8;
 
+/** An entry goes with its file, and only with that: the same code in any other file may be a real bug. */
+async function underNewNames(root: string, entries: readonly Entry[]): Promise<Entry[]> {
+  const lost = [...new Set(entries.map(({ path }) => path))].filter((path) => !existsSync(join(root, path)));
+  if (lost.length === 0) return [];
+  const names = await (await import("../source/new-names")).newNamesOf(root, lost);
+  return entries.flatMap((entry) => {
+    const path = names.get(entry.path);
+    return path === undefined ? [] : [{ ...entry, path }];
+  });
+}
+
 /** The places that people have marked intentional in one repository. */
 export class KnownIntentional {
   private readonly entries = new Map<string, Entry>();
+  private readonly present: string[];
 
   private constructor(
-    private readonly path: string,
+    private readonly root: string,
     entries: readonly Entry[],
     /** What is wrong with the file, as sentences. */
     readonly problems: readonly string[],
   ) {
     for (const entry of entries) this.entries.set(placeKey(entry), entry);
+    this.present = [...new Set(entries.map(({ path }) => join(root, path)))].filter((path) => existsSync(path));
   }
 
   /** A broken file does not stop a scan: its places show as findings again, and `problems` says why. */
   static async load(root: string): Promise<KnownIntentional> {
-    const path = join(root, INTENTIONAL_PATH);
     try {
-      const text = readTextFile(path)?.text;
-      if (text === undefined) return new KnownIntentional(path, [], []);
+      const text = readTextFile(join(root, INTENTIONAL_PATH))?.text;
+      if (text === undefined) return new KnownIntentional(root, [], []);
       const { entries, problems } = (await import("./format")).parseEntries(text);
-      return new KnownIntentional(path, entries, problems);
+      return new KnownIntentional(root, [...(await underNewNames(root, entries)), ...entries], problems);
     } catch (error) {
       if (!(error instanceof UserError)) throw error;
-      return new KnownIntentional(path, [], [`${error.message} None of its entries were used. ${error.nextStep}`]);
+      return new KnownIntentional(root, [], [`${error.message} None of its entries were used. ${error.nextStep}`]);
     }
+  }
+
+  /** Then it must be loaded again, to find that file's new name. */
+  hasLostFile(): boolean {
+    return this.present.some((path) => !existsSync(path));
   }
 
   reasonFor(place: Place): string | undefined {
@@ -69,7 +87,7 @@ export class KnownIntentional {
       });
     }
     const { withEntry } = await import("./format");
-    await files.update(this.path, (text) => withEntry(text ?? "", entry));
+    await files.update(join(this.root, INTENTIONAL_PATH), (text) => withEntry(text ?? "", entry));
     this.entries.set(placeKey(entry), entry);
   }
 }

@@ -59,6 +59,10 @@ export class LiveGuards {
     if (!root) return undefined;
     const { checker: opening, traced } = this.load(root);
     const checker = await opening;
+    if (checker.intentional.hasLostFile()) {
+      if (this.loaded.get(root)?.checker === opening) this.loaded.delete(root);
+      return this.check(uri);
+    }
     const document = this.around.editor.document(uri);
     const known = this.checked.get(uri);
     if (!document || (known?.checker === checker && known.version === document.version)) return document && known;

@@ -1,9 +1,10 @@
 import assert from "node:assert/strict";
+import { renameSync } from "node:fs";
 import fc from "fast-check";
 import { INTENTIONAL_PATH } from "../../../src/echo/intentional/entry";
 import { parseEntries, withEntry } from "../../../src/echo/intentional/format";
 import { KnownIntentional } from "../../../src/echo/intentional/known-intentional";
-import { makeFolder, Repo } from "../../support/repo";
+import { makeFolder, makeRepo, Repo } from "../../support/repo";
 import { userError } from "../../support/user-error";
 
 const PLACE = { path: "a.ts", symbol: "Cart.add", code: "save(a, b)" };
@@ -21,6 +22,25 @@ describe("known-intentional.yaml", () => {
     for (const other of [{ symbol: "Cart.drop" }, { path: "b.ts" }, { code: "save(a)" }, { repository: "../x" }]) {
       assert.equal(known.reasonFor({ ...PLACE, ...other }), undefined);
     }
+  });
+
+  it("follows its file through renames, and passes to no other file when that is deleted", async () => {
+    const code = "class Cart {\n  add() {\n    save(a, b);\n  }\n}\n";
+    const repo = makeRepo({ "a.ts": code, "twin.ts": code, [INTENTIONAL_PATH]: `entries:\n${ITEM}` });
+    async function marked(): Promise<string[]> {
+      const known = await KnownIntentional.load(repo.root);
+      return ["b.ts", "c.ts", "d.ts", "twin.ts"].filter((path) => known.reasonFor({ ...PLACE, path }));
+    }
+    repo.git("mv", "a.ts", "b.ts");
+    assert.deepEqual(await marked(), ["b.ts"]);
+    repo.commit("Rename");
+    repo.git("mv", "b.ts", "c.ts");
+    repo.commit("Rename again");
+    renameSync(repo.path("c.ts"), repo.path("d.ts"));
+    assert.deepEqual(await marked(), ["d.ts"]);
+    repo.git("clean", "-fq");
+    repo.commit("Delete");
+    assert.deepEqual(await marked(), []);
   });
 
   const old = '- {path: b.ts,   code: "x", reason: y, owner: me} # why\n';
