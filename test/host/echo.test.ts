@@ -163,14 +163,17 @@ describe("echo in the extension host", () => {
     });
   });
 
-  it("writes nothing until a report is saved, whose statuses then follow the fixes", async () => {
+  it("writes nothing until a report is saved, whose statuses then follow the saved fixes", async () => {
     const repo = await echoedShop();
     assert.equal(repo.git("status", "--porcelain"), " M src/cart.ts\n");
     await run("echofix.saveEchoReport");
     const report = repo.git("ls-files", "--others", "*.md").trim();
     assert.match(report, /^\.agents\/research\/.*-bug-echo-.*\.md$/);
     assert.doesNotMatch(repo.read(report), /\| Fixed +\|/);
-    await clickLens((await open(repo, "src/shipping.ts")).document.uri, 6, "Fix");
+    const { document } = await open(repo, "src/shipping.ts");
+    await clickLens(document.uri, 6, "Fix");
+    await eventually(() => assert.ok(document.isDirty));
+    await document.save();
     await eventually(() => assert.match(repo.read(report), /shipping\.ts.*\| Fixed +\|/));
   });
 });
