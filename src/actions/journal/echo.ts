@@ -1,11 +1,14 @@
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import * as z from "zod/mini";
+import { parseLocation } from "../../journal/location";
 import { requireFix } from "../../journal/machine/refusals";
+import type { Sibling } from "../../journal/model";
 import { filled } from "../../journal/step";
 import { readInvestigation } from "../../journal/store/investigations";
 import { readChange, requireCommit } from "../../journal/tools/change";
 import { loadConfig } from "../../platform/config";
+import { tryGit } from "../../platform/git";
 import { readStatus } from "../../platform/git-changes";
 import { UserError } from "../../platform/user-error";
 import { countOf } from "../../platform/wording";
@@ -15,6 +18,16 @@ import { Echoed, siblingsIn } from "./echoed";
 import { renderOutcome } from "./render";
 import { changeOf } from "./verification";
 import { takeSteps, type JournalView, type StepOutcome } from "./view";
+
+/** Tells the siblings' files that the settings exclude or git ignores. */
+async function exclusionsAmong(root: string, siblings: readonly Sibling[]): Promise<(path: string) => boolean> {
+  const paths = [...new Set(siblings.map(({ location }) => parseLocation(location).path))];
+  if (paths.length === 0) return () => false;
+  const args = ["ls-files", "-z", "--others", "--ignored", "--exclude-standard", "--", ...paths];
+  const [config, { stdout }] = await Promise.all([loadConfig(root), tryGit(root, args)]);
+  const ignored = new Set(stdout.split("\0"));
+  return (path) => config.excludes(path) || ignored.has(path);
+}
 
 export const recordEchoAction: JournalAction<{ slug: string; result: Echoed }, StepOutcome> = {
   name: "journal_record_echo",
@@ -39,7 +52,7 @@ export const recordEchoAction: JournalAction<{ slug: string; result: Echoed }, S
     const caveat = unsaved > 0 ? `, and ${countOf(unsaved, "fix", "fixes")} not saved` : "";
     const summary = `${searched}: ${open("BUG")} BUG and ${open("REVIEW")} REVIEW open${caveat}.`;
     const known = investigation.siblings.filter(({ attempt }) => attempt === fix.id);
-    const { excludes } = await loadConfig(shelf.root);
+    const excludes = await exclusionsAmong(shelf.root, known);
     const bugs = siblingsIn(result, known, { exists: (path) => existsSync(resolve(shelf.root, path)), excludes });
     return takeSteps(shelf, investigation.path, [{ kind: "echo", summary, bugs }]);
   },

@@ -35,7 +35,7 @@ export type Echoed = z.infer<typeof Echoed>;
 
 interface Files {
   exists: (path: string) => boolean;
-  /** The settings keep it out of every search, and so out of `skipped`. */
+  /** No search looks at it, so `skipped` does not name it. */
   excludes: (path: string) => boolean;
 }
 

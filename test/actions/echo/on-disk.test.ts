@@ -72,7 +72,8 @@ describe("what is on disk", () => {
 
   it("does not call a sibling fixed because its file is no longer searched", async () => {
     await inJournal();
-    repo.write({ ".echofix/config.yaml": `exclude: [${ORDER}]\n` });
+    repo.write({ ".echofix/config.yaml": `exclude: [${ORDER}]\n`, ".gitignore": "refund.js\n" });
+    repo.git("rm", "--cached", "src/refund.js");
     assert.deepEqual(await inJournal(await scanned(repo)), [`${ORDER}:2 open`, "src/refund.js:2 open"]);
   });
 
