@@ -137,6 +137,13 @@ export async function withScratchTree<Result>(
   } catch (cause) {
     // Ctrl-C also ends a git that is running, whose failure is then beside the point.
     throwIfCancelled(options.signal);
+    // The user knows the repository, and the scratch tree is about to go.
+    if (path && cause instanceof UserError && cause.code === "partial-clone")
+      throw new UserError(cause.code, {
+        message: cause.message.replace(path, () => root),
+        nextStep: cause.nextStep,
+        cause,
+      });
     if (cause instanceof UserError || errorCode(cause) === undefined) throw cause;
     throw new UserError("scratch-tree-failed", {
       message: `A scratch worktree could not be prepared (${messageOf(cause)}).`,

@@ -242,7 +242,10 @@ describe("a partial clone", () => {
     clone.git("remote", "set-url", "origin", join(makeFolder(), "unplugged"));
     for (const read of Object.values(READERS))
       await assert.rejects(read(clone), userError("partial-clone", /unplugged/));
-    await assert.rejects(redThenGreen(clone.root, "exit 1", { fix: "HEAD" }), userError("partial-clone"));
+    await assert.rejects(
+      redThenGreen(clone.root, "exit 1", { fix: "HEAD" }),
+      userError("partial-clone", /^(?!.*echofix-scratch)/),
+    );
     const unknown: EchoInput = { source: { kind: "commit", rev: "1".repeat(40) } };
     await assert.rejects(echo(clone, unknown), userError("commit-not-found"));
   });
