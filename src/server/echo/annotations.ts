@@ -63,9 +63,17 @@ export function lensesFor(finding: Finding, snapshot: Snapshot): CodeLens[] {
 }
 
 /** A deferred finding is no longer a problem, and keeps only a lens. */
+const withLenses = ({ result }: Snapshot): Finding[] =>
+  result.findings.filter((finding) => isOpen(finding) || isDeferred(finding));
+
+export const allLenses = (snapshot: Snapshot): CodeLens[] =>
+  withLenses(snapshot)
+    .toSorted((a, b) => a.id.localeCompare(b.id))
+    .flatMap((finding) => lensesFor(finding, snapshot));
+
 export function lensesIn(uri: string, snapshot: Snapshot): CodeLens[] {
-  return snapshot.result.findings
-    .filter((finding) => (isOpen(finding) || isDeferred(finding)) && snapshot.uris[fileKey(finding)] === uri)
+  return withLenses(snapshot)
+    .filter((finding) => snapshot.uris[fileKey(finding)] === uri)
     .flatMap((finding) => lensesFor(finding, snapshot));
 }
 

@@ -1,14 +1,13 @@
 import { CodeLensRefreshRequest } from "vscode-languageserver";
-import { isDeferred } from "../../protocol/findings";
 import type { Snapshot } from "../../protocol/requests/echo";
 import type { Channel } from "../channel";
 import type { Marks } from "../marks";
-import { diagnosticFor, openFindingsByUri } from "./annotations";
+import { allLenses, diagnosticFor, openFindingsByUri } from "./annotations";
 
 /** Keeps the editor's diagnostics and code lenses in step with the findings. */
 export class DiagnosticPublisher {
   private marked = new Set<string>();
-  private hasLenses = false;
+  private lenses: string | undefined = "[]";
 
   constructor(
     private readonly channel: Channel,
@@ -29,9 +28,15 @@ export class DiagnosticPublisher {
       }
     }
     for (const uri of previous) if (!this.marked.has(uri)) this.marks.setDiagnostics("echo", uri, []);
-    const hadLenses = this.hasLenses;
-    this.hasLenses = this.marked.size > 0 || (snapshot?.result.findings.some(isDeferred) ?? false);
-    if (!hadLenses && !this.hasLenses) return;
+    // A refresh withdraws the lenses' commands for a moment, and a click in that moment is lost.
+    const lenses = JSON.stringify(snapshot ? allLenses(snapshot) : []);
+    if (lenses === this.lenses) return;
+    this.lenses = lenses;
     this.channel.inBackground(() => this.channel.connection.sendRequest(CodeLensRefreshRequest.type));
+  }
+
+  /** The editor was given no lenses for a file that has some, so it must ask again even if they stay the same. */
+  oweLenses(): void {
+    this.lenses = undefined;
   }
 }

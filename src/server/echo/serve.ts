@@ -5,7 +5,6 @@ import { UserError } from "../../platform/user-error";
 import { isDeferred, isOpen } from "../../protocol/findings";
 import type { Channel } from "../channel";
 import { type Editor, byPath, uriOf } from "../editor";
-import type { Marks } from "../marks";
 import type { Surroundings } from "../surroundings";
 import { editorFiles } from "../unsaved-files";
 import { lensesIn, quickFixesAt } from "./annotations";
@@ -57,7 +56,7 @@ export function serveEcho(surroundings: Surroundings): () => EchoSession | undef
   channel.answer("echofix/commits", ({ cwd, limit }) => recentCommits(cwd, limit));
 
   serveFindings(channel, editor, echo);
-  serveAnnotations(marks, editor, () => current);
+  serveAnnotations(surroundings, around.diagnostics, () => current);
   return () => current?.session;
 }
 
@@ -86,12 +85,17 @@ function serveFindings(channel: Channel, editor: Editor, echo: () => LiveEcho): 
   channel.answer("echofix/saveReport", async () => ({ uri: uriOf(await echo().session.saveReport()) }));
 }
 
-function serveAnnotations(marks: Marks, editor: Editor, current: () => LiveEcho | undefined): void {
+function serveAnnotations(
+  { marks, editor }: Surroundings,
+  diagnostics: DiagnosticPublisher,
+  current: () => LiveEcho | undefined,
+): void {
   editor.onDidChange((uri) => current()?.fileChanged(uri));
   marks.provideLenses((uri) => {
     const echo = current();
-    if (!echo?.catchUp(uri)) return [];
-    return lensesIn(uri, echo.snapshot);
+    if (echo?.catchUp(uri)) return lensesIn(uri, echo.snapshot);
+    if (echo) diagnostics.oweLenses();
+    return [];
   });
   marks.provideQuickFixes((uri, range) => {
     const [echo, document] = [current(), editor.document(uri)];
