@@ -1,7 +1,13 @@
 // The SDK's transport closes on a message that is too large, and drops a malformed one without a word. This stands
 // before it, and answers both.
 import { Transform } from "node:stream";
-import { ErrorCode, JSONRPCMessageSchema, type RequestId } from "@modelcontextprotocol/sdk/types.js";
+import {
+  CallToolRequestSchema,
+  ErrorCode,
+  JSONRPCMessageSchema,
+  type JSONRPCRequest,
+  type RequestId,
+} from "@modelcontextprotocol/sdk/types.js";
 import { largerThan, LARGEST_REQUEST } from "../platform/limits";
 
 /** JSON-RPC answers with a null id where it cannot tell the request's. */
@@ -42,6 +48,13 @@ function malformed(message: unknown, isInBatch: boolean): Refusal[] {
     : [refusal(known, ErrorCode.InvalidRequest, "This is not an MCP request. Send jsonrpc, id, method and params.")];
 }
 
+/** The SDK would answer with its schema's own complaints, as an internal error. */
+function badToolCall(request: JSONRPCRequest): Refusal[] | undefined {
+  if (request.method !== "tools/call" || !("id" in request) || CallToolRequestSchema.safeParse(request).success)
+    return undefined;
+  return [refusal(request.id, ErrorCode.InvalidParams, "Give `name`, the tool's, and `arguments`, an object.")];
+}
+
 /** Undefined for a message that the SDK accepts. */
 function refusalsOf(line: string): Refusal[] | undefined {
   if (line.trim() === "") return [];
@@ -51,7 +64,7 @@ function refusalsOf(line: string): Refusal[] | undefined {
   } catch {
     return [refusal(null, ErrorCode.ParseError, "The line is not JSON. Send each message as one line of JSON.")];
   }
-  if (JSONRPCMessageSchema.safeParse(message).success) return undefined;
+  if (JSONRPCMessageSchema.safeParse(message).success) return badToolCall(message as JSONRPCRequest);
   const isBatch = Array.isArray(message) && message.length > 0;
   return (isBatch ? (message as unknown[]) : [message]).flatMap((each) => malformed(each, isBatch));
 }

@@ -10,6 +10,9 @@ export const LARGEST_REQUEST = 10 * MEGABYTE;
 /** Of any other input, such as a journal, a ledger, a patch or a log. */
 export const LARGEST_INPUT = 64 * MEGABYTE;
 
+/** Of one pattern or guard in one file. The first so many are reported, and the file is named. */
+export const MOST_MATCHES = 5000;
+
 export const largerThan = (bytes: number): string => `larger than ${bytes / MEGABYTE} MB`;
 
 /** A character takes up to three bytes, so a short text need not be measured. */
@@ -22,8 +25,10 @@ export const timeLimitFor = (text: string, places = 0): number => 2200 + Math.ce
 export const TOO_SLOW_TO_PARSE = "too slow to parse";
 export const TOO_SLOW_TO_MATCH = "too slow to match";
 
+export const TOO_MANY_MATCHES = `searched only to its first ${MOST_MATCHES} matches`;
+
 export const isLimitReason = (reason: string): boolean =>
-  [TOO_SLOW_TO_PARSE, TOO_SLOW_TO_MATCH, largerThan(LARGEST_SOURCE)].includes(reason);
+  [TOO_SLOW_TO_PARSE, TOO_SLOW_TO_MATCH, TOO_MANY_MATCHES, largerThan(LARGEST_SOURCE)].includes(reason);
 
 /** Code that is past a limit. Whoever works through many files names this one as skipped, and goes on. */
 export class OverLimit extends UserError {

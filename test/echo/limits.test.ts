@@ -3,7 +3,7 @@ import { openEcho } from "../../src/actions/echo/open";
 import { addGuardAction } from "../../src/actions/guards/add";
 import { checkAction } from "../../src/actions/guards/check";
 import { countByReason } from "../../src/echo/report/summary";
-import { LARGEST_SOURCE } from "../../src/platform/limits";
+import { LARGEST_SOURCE, MOST_MATCHES } from "../../src/platform/limits";
 import { withinTimeLimit } from "../../src/platform/time-limit";
 import { makeRepo } from "../support/repo";
 import { makeShop, parser } from "../support/shop";
@@ -65,6 +65,13 @@ describe("a file that is slow to match", () => {
 });
 
 describe("a large file", () => {
+  it("with very many matches has its first ones reported, and is named", async () => {
+    const files = { "many.yml": Array.from({ length: MOST_MATCHES + 1 }, (_, n) => `slow ${n}\n`).join("") };
+    const { outcome, echoes } = await scanOf({ query: { kind: "regex", regex: "slow" }, files });
+    assert.equal(echoes.length, MOST_MATCHES);
+    assert.equal(countByReason(outcome.skipped), "1 searched only to its first 5000 matches (many.yml)");
+  });
+
   it("of ordinary code is searched", async () => {
     const large = Array.from({ length: 4000 }, (_, n) => `def twice${n}(value):\n    return value * ${n}\n`).join("");
     const { outcome, echoes } = await scanOf({ fix: FIX, files: { "large.py": large + opens("read") } });

@@ -37,6 +37,7 @@ describe("echofix mcp, given", () => {
     "one whose id comes last": [{ params: call(2 * LARGEST_REQUEST), id: 'a"b', ...head }, [['a"b', -32600]]],
     "a line past the limit that is no request": ["x".repeat(LARGEST_REQUEST + 1), [[null, -32600]]],
     "an array for params": [{ id: 2, ...head, params: [] }, [[2, -32602]]],
+    "an array for arguments": [{ id: 6, ...head, params: { name: "echo_fix", arguments: [] } }, [[6, -32602]]],
     "null for params": [{ id: 3, ...head, params: null }, [[3, -32602]]],
     "a request with no method": [{ jsonrpc: "2.0", id: 4 }, [[4, -32600]]],
     "a batch": [[{ id: 5, ...head }, head], [[5, -32600]]],

@@ -64,10 +64,7 @@ describe("echofix lsp", () => {
     const textDocument = { uri, languageId: "javascript", version, text: parser("a") + "let b;\n".repeat(400_000) };
     await connection.sendNotification("textDocument/didOpen", { textDocument });
     await expectLines(uri, 0);
-    assert.equal(
-      diagnostics.get(uri)?.[0]?.message,
-      "The guards were not run on this file, which is larger than 2 MB.",
-    );
+    assert.equal(diagnostics.get(uri)?.[0]?.message, "The guards could not check this whole file: larger than 2 MB.");
     await type(uri, parser("a"));
     await expectLines(uri, 1);
     await connection.sendNotification("textDocument/didClose", { textDocument: { uri } });

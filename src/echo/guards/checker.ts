@@ -1,5 +1,5 @@
 import { loadConfig, type Config } from "../../platform/config";
-import { reasonOverLimit } from "../../platform/limits";
+import { MOST_MATCHES, reasonOverLimit, TOO_MANY_MATCHES } from "../../platform/limits";
 import { messageOf } from "../../platform/wording";
 import { INTENTIONAL_PATH } from "../intentional/entry";
 import { KnownIntentional } from "../intentional/known-intentional";
@@ -41,7 +41,7 @@ export class GuardChecker {
   readonly guards: Guard[] = [];
   /** Guard and dismissal files that could not be used. The others still run. */
   readonly problems: GuardProblem[];
-  /** Why the last check of a path gave nothing, where its text was past a limit. */
+  /** Why the last check of a path was cut short, where its text was past a limit. */
   readonly overLimit = new Map<string, string>();
   private readonly byDialect = new Map<string, Armed[]>();
   private readonly families = new Set<string>();
@@ -150,7 +150,11 @@ export class GuardChecker {
     if (rules.length > 1 && !tree.root.native?.find(unionOf(rules.map(({ rule }) => rule.matcher)))) return [];
     const where = { path, tree, platforms: this.config.platforms };
     return rules
-      .flatMap(({ guard, rule }) => relapsesOf(hitsIn(tree, rule.matcher), guard, rule, where))
+      .flatMap(({ guard, rule }) => {
+        const hits = hitsIn(tree, rule.matcher);
+        if (hits.length > MOST_MATCHES) this.overLimit.set(path, TOO_MANY_MATCHES);
+        return relapsesOf(hits.slice(0, MOST_MATCHES), guard, rule, where);
+      })
       .map((relapse): Relapse => {
         const reason = this.intentional.reasonAround(relapse, tree);
         return reason

@@ -3,9 +3,11 @@ import {
   isLargerThan,
   largerThan,
   LARGEST_SOURCE,
+  MOST_MATCHES,
   OverLimit,
   reasonOverLimit,
   timeLimitFor,
+  TOO_MANY_MATCHES,
   TOO_SLOW_TO_MATCH,
 } from "../../platform/limits";
 import { withinTimeLimit } from "../../platform/time-limit";
@@ -51,6 +53,7 @@ export class Scan {
   private readonly shortlist: Shortlist;
   private readonly parsing = new Map<string, Promise<Tree[]>>();
   private readonly seekersByEnding = new Map<string, Seeker[]>();
+  private readonly cutShort = new Set<string>();
   private sliceEnd = 0;
   private nextReport = 0;
 
@@ -90,7 +93,7 @@ export class Scan {
       if (performance.now() > this.sliceEnd) await this.pause(options, done / 2, files.length);
     }
     const overLimit = await this.follow(this.shortlist.choose(leads), files.length, options);
-    outcome.skipped.push(...overLimit);
+    outcome.skipped.push(...overLimit, ...[...this.cutShort].map((path) => ({ path, reason: TOO_MANY_MATCHES })));
     outcome.filesScanned -= overLimit.length;
     const dropped = this.findings.settle().hiddenReviews + this.shortlist.passedOver;
     outcome.notes.push(...this.codebase.notes, ...this.shortlist.notes);
@@ -198,8 +201,9 @@ export class Scan {
       () => searches.map(({ seeker, tree, spots }) => seeker.matches(file, tree, spots)),
       () => new OverLimit(TOO_SLOW_TO_MATCH),
     );
+    if (matches.some(({ length }) => length > MOST_MATCHES)) this.cutShort.add(fileKey(file));
     const places = searches.flatMap(({ seeker }, at) =>
-      placesOf(matches[at] ?? [], file, seeker.pattern.id, this.surroundings),
+      placesOf(matches[at]?.slice(0, MOST_MATCHES) ?? [], file, seeker.pattern.id, this.surroundings),
     );
     this.findings.set(fileKey(file), places);
     return places.length;

@@ -58,7 +58,7 @@ export const diagnosticForSkip = (reason: string): Diagnostic => ({
   source: "Echofix",
   severity: DiagnosticSeverity.Information,
   range: startOf(),
-  message: `The guards were not run on this file, which is ${reason}.`,
+  message: `The guards could not check this whole file: ${reason}.`,
 });
 
 export const diagnosticForProblem = ({ path, line, message }: GuardProblem): Diagnostic => ({

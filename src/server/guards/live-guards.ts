@@ -26,7 +26,7 @@ export interface Checked {
   /** The version of the document that the relapses refer to. */
   version: number;
   relapses: Relapse[];
-  /** Why the guards were not run. */
+  /** Why the check was cut short. */
   overLimit?: string;
 }
 
