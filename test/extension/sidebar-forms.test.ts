@@ -95,12 +95,12 @@ describe("a form of the journal's sidebar", () => {
 });
 
 describe("a removal in the journal's sidebar", () => {
-  const noted = TEXT.replace("old-why\n", "old-why\n  - evidence: ask Dana\n");
+  const noted = TEXT.replace("old-why\n", "old-why\n  - evidence: ask support\n");
 
   it("names the whys and hand-written lines that go, and is refused for one that the page has not shown", () => {
-    const branched = noted.replace("Dana\n", "Dana\n  - By hand\n");
+    const branched = noted.replace("support\n", "support\n  - By hand\n");
     const form = formFor(branched, "remove-why", "W1");
-    assert.equal(form.preview, "W1: old-why\n  - evidence: ask Dana\n  W2: By hand");
+    assert.equal(form.preview, "W1: old-why\n  - evidence: ask support\n  W2: By hand");
     assert.deepEqual(applySteps(branched, stepsOf(form, {}, branched), STAMP).journal.whys, []);
     const steps = stepsOf(formFor(TEXT, "remove-why", "W1"), {}, TEXT);
     assert.throws(() => applySteps(noted, steps, STAMP), userError("edit-conflict"));

@@ -22,7 +22,7 @@ async function openJournal(repo: Repo, stage: string) {
 describe("the journal's sidebar, beside edits by hand,", () => {
   it("shows a conflict, says what a removal takes, undoes it, and tells of unsaved changes", async () => {
     const sections =
-      "## Whys\n\n- W1: The amount is text\n  - evidence: Ask Dana why\n  - Nothing parses it\n\n## Resolution\n\nroot_cause: A guess\n";
+      "## Whys\n\n- W1: The amount is text\n  - evidence: Ask support why\n  - Nothing parses it\n\n## Resolution\n\nroot_cause: A guess\n";
     const repo = makeRepo({ [PATH]: journalAt("fixing", sections) });
     const { window, sidebar } = await openJournal(repo, "Fixing");
 
@@ -41,7 +41,7 @@ describe("the journal's sidebar, beside edits by hand,", () => {
     await sidebar.button(/^Whys/).click();
     await sidebar.button(/^The amount is text/).hover();
     await sidebar.button("Remove W1").click();
-    await sidebar.frame.locator("form").getByText("Ask Dana why").waitFor();
+    await sidebar.frame.locator("form").getByText("Ask support why").waitFor();
     await sidebar.screenshot("journal-remove");
     await sidebar.submit();
     assert.deepEqual(readJournal(repo.read(PATH)).whys, []);
