@@ -34,6 +34,11 @@ export async function openPlace(
   const window = new EditorWindow(await workbench.newPage(), workbench.profile);
   windows.push(window);
   await labelWebviews(window.page);
+  // To tell why, should a window never start.
+  window.page.on("requestfailed", (request) => {
+    const { errorText = "" } = request.failure() ?? {};
+    if (!/ABORTED|NAME_NOT_RESOLVED/.test(errorText)) console.log(`    ${errorText} for ${request.url()}`);
+  });
   await workbench.open(window.page, place);
   if (!("ew" in place)) await window.page.locator(".explorer-folders-view .monaco-list-row").first().waitFor();
   await window.page.waitForFunction(() => performance.getEntriesByName("code/didLoadExtensions").length > 0);
@@ -52,9 +57,10 @@ export function openWindow(folder: string, settings: Record<string, unknown> = {
 export const mochaHooks: Mocha.RootHookObject = {
   async afterEach(this: Mocha.Context) {
     for (const { page, profile } of windows) {
-      if (this.currentTest?.state === "failed") {
+      // A test that is to be tried again has no state, and its first try is the one to look at.
+      if (this.currentTest && this.currentTest.state !== "passed") {
         hasFailed = true;
-        await page.screenshot({ path: join(profile, `${this.currentTest.title.replace(/\W+/g, "-")}.png`) });
+        await page.screenshot({ path: join(profile, `${this.currentTest.title.replace(/\W+/g, "-")}-${this.currentTest.currentRetry()}.png`) });
       }
       // Leaving the page lets the window end its extension host; closing it would keep that waiting for a reconnection.
       page.on("dialog", (dialog) => void dialog.accept());
