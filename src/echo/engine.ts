@@ -1,12 +1,19 @@
+import { reasonOverLimit } from "../platform/limits";
 import { UserError } from "../platform/user-error";
 import { learnPatterns, type Lesson } from "./infer/learn";
 import { isOnlyProse, readEdits } from "./infer/read-edits";
-import type { FileChange, Query, Skipped } from "./model";
+import type { InferredSeeker } from "./match/inferred-seeker";
+import type { Seeker } from "./match/match";
+import { RuleSeeker } from "./match/rule-seeker";
+import { fileKey, type FileChange, type FileRef, type Query, type Skipped } from "./model";
+import { learnRules } from "./pattern/learn-rule";
 import type { Codebase } from "./search/codebase";
 import { isTestPath } from "./search/file-kinds";
 import { estimateRarity, sampleOf, type Rarity } from "./search/rarity";
 import { Scan } from "./search/scan";
-import { languageWithin } from "./syntax/languages";
+import { Results, type Sources } from "./semantics/results";
+import { languageOf, languageWithin } from "./syntax/languages";
+import type { Tree } from "./syntax/node";
 
 export { changesCode } from "./infer/read-edits";
 export type { Scan };
@@ -44,7 +51,36 @@ async function learnFromFix(changes: readonly FileChange[], codebase: Codebase):
     return cache.remember(`rarity ${family}`, sample, () => estimateRarity(sample));
   });
   if (lesson.seekers.length === 0) throw nothingToLearn(lesson.setAside);
-  return lesson;
+  return { ...lesson, seekers: lesson.seekers.map((seeker) => withRules(seeker, codebase, files)) };
+}
+
+function sourcesOf(family: string, codebase: Codebase, files: readonly FileRef[]): Sources {
+  const byKey = new Map(
+    files.filter(({ path }) => languageWithin(family, path) && !isTestPath(path)).map((file) => [fileKey(file), file]),
+  );
+  const textOf = (key: string): string => codebase.sourceOf(byKey.get(key) as FileRef);
+  const treeOf = (key: string): Tree | undefined => {
+    try {
+      return codebase.cache.tree(codebase.absolutePath(key), textOf(key), languageOf(key, textOf(key)));
+    } catch (error) {
+      reasonOverLimit(error);
+      return undefined;
+    }
+  };
+  return { keys: [...byKey.keys()], textOf, treeOf };
+}
+
+/** A fix seldom says whether it is a rule or mends a copy, so both are tried. */
+function withRules(copies: InferredSeeker, codebase: Codebase, files: readonly FileRef[]): Seeker {
+  const { family, lures } = copies;
+  let index: { results: Results | undefined } | undefined;
+  const results = (): Results | undefined =>
+    (index ??= { results: Results.of(family, sourcesOf(family, codebase, files)) }).results;
+  const first = lures.filter(({ template }) => template === lures[0]?.template);
+  // Inserted lines belong to the call that gave their value.
+  const lure = first.find(({ focus, template }) => focus === template.source?.statement) ?? first[0];
+  const rules = lure ? learnRules(lure) : [];
+  return lure && rules.length > 0 ? new RuleSeeker(copies, lure, rules, results) : copies;
 }
 
 async function lessonFor(query: Query, codebase: Codebase): Promise<Lesson> {

@@ -155,6 +155,7 @@ export class FindingTracker {
   private describe(echo: Echo, status: Status, ledgerRow: string | undefined, rater?: Rater): Finding {
     const { id, patternId, verdict, reason, path, repository, range, symbol, code, fix } = echo;
     const finding: Finding = { id, patternId, verdict, reason, status, path, range, symbol, code };
+    if (echo.group) Object.assign(finding, { group: echo.group, confidence: echo.confidence });
     if (repository) finding.repository = repository;
     if (this.formerIds.has(id)) finding.formerIds = this.formerIds.get(id);
     const settled = this.settled.get(fileKey(echo));

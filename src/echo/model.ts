@@ -73,6 +73,9 @@ export interface Echo extends FileRef {
   patternId: string;
   verdict: Verdict;
   reason: string;
+  /** The id of its group, and the chance that it is a sibling. A guard's match has neither. */
+  group?: string;
+  confidence?: number;
   range: Range;
   /** The matched text. */
   code: string;
@@ -95,6 +98,37 @@ export interface Finding extends Omit<Echo, "inErrorPath" | "exported"> {
   isUnsaved?: true;
   /** The ids that it had before its code was edited or its file moved. */
   formerIds?: string[];
+}
+
+/** The places of one pattern that have the same facts. */
+export interface Group {
+  id: string;
+  patternId: string;
+  description: string;
+  count: number;
+  /** Some or all of its places are too unlikely to be listed unless all are asked for. */
+  folded: boolean;
+}
+
+/** What the user has said of an echo's groups. */
+export interface GroupChoices {
+  /** List the places of folded groups too. */
+  all?: boolean;
+  accept?: readonly string[];
+  reject?: readonly string[];
+}
+
+/** What an echo made of one line. */
+export interface Explanation {
+  path: string;
+  line: number;
+  /** How far it came. */
+  step: "not-searched" | "no-anchor" | "over-limit" | "no-match" | "fixed" | "not-listed" | "listed";
+  reason: string;
+  verdict?: Verdict;
+  group?: string;
+  confidence?: number;
+  facts: string[];
 }
 
 export interface EarlierFix {
@@ -142,6 +176,8 @@ export interface EchoResult extends Partial<Recollection> {
   notes: string[];
   /** Best first. */
   findings: Finding[];
+  /** Likeliest first. */
+  groups?: Group[];
 }
 
 /** Names a file across repositories: its way from the root of the fix's repository. */

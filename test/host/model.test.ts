@@ -120,10 +120,10 @@ describe("a language model in the extension host", () => {
     });
 
     it("reports a second opinion, and leaves the finding", async () => {
-      // The fix calls a function that the sibling's file lacks, which makes the sibling a REVIEW.
+      // The fix passes a local variable to a function that the sibling's file lacks, which makes the sibling a REVIEW.
       const cart = `${DEMO_FILES["src/cart.ts"]}\nconst logged = (work: Promise<void>) => work.catch(console.error);\n`;
       const repo = repoInWorkspace({ "src/cart.ts": cart, "src/shipping.ts": DEMO_FILES["src/shipping.ts"] });
-      repo.write({ "src/cart.ts": cart.replace("store.save(cart)", "logged(store.save(cart))") });
+      repo.write({ "src/cart.ts": cart.replace("store.save(cart)", "logged(store.save(cart), id)") });
       await run("echofix.echo", uriIn(repo, "src/cart.ts"));
       const opinion = { finding: 1, opinion: "fine", reason: "Harmless. ![x](y)", cites: [at("src/shipping.ts", 4)] };
       await refuses("echofix.secondOpinion", [

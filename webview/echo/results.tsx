@@ -60,6 +60,9 @@ function LeftOut({ result }: { result: EchoResult }): VNode {
       reason: finding.reason,
       open: () => send({ kind: "reveal", id: finding.id }),
     })),
+    "Unlikely places, not listed": (result.groups ?? [])
+      .filter(({ folded }) => folded)
+      .map(({ count, description }) => ({ path: countOf(count, "place"), reason: description })),
     "Set aside from the fix": result.setAside,
     "Files not searched": result.skipped,
   };

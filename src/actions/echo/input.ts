@@ -39,5 +39,10 @@ export const EchoInput = z.object({
   /** Search these repositories too. */
   also: z.optional(z.array(filled)),
   platforms: z.optional(z.array(filled)),
+  /** List the places of folded groups too. */
+  all: z.optional(z.boolean()),
+  /** The ids of groups whose places are all BUG, and of those that are dropped. */
+  accept: z.optional(z.array(filled)),
+  reject: z.optional(z.array(filled)),
 });
 export type EchoInput = z.infer<typeof EchoInput>;

@@ -35,5 +35,15 @@ export async function openEcho(input: EchoInput, context: EchoContext): Promise<
     }),
     ledger.readIfPresent(files),
   ]);
-  return new EchoSession({ root: scope.root, codebase, files, fix, engine, intentional, ledger, name: query.name });
+  return new EchoSession({
+    root: scope.root,
+    codebase,
+    files,
+    fix,
+    engine,
+    intentional,
+    ledger,
+    name: query.name,
+    choices: input,
+  });
 }

@@ -10,6 +10,7 @@ import { AXIS_TITLES } from "../../rating/rating";
 import type { TextStyle } from "../action";
 import type { FixPlan } from "./fix-plan";
 import { renderDiff } from "./render-diff";
+import { groupLines } from "./render-groups";
 import type { EchoSession } from "./session";
 
 const CODE_LINES_SHOWN = 6;
@@ -45,6 +46,7 @@ export function renderEcho(session: EchoSession, style: TextStyle): string {
       harmless.map((finding) => headline(finding, session, style)),
       "OK",
     ),
+    groupLines(result, style),
     ...(result.recurrences ?? []).map((recurrence) => recurrenceLines(recurrence, result, style)),
     summaryLines(result, style),
   ]);

@@ -8,14 +8,17 @@ import {
   fileKey,
   type Echo,
   type EchoResult,
+  type Explanation,
   type FileChange,
   type FileRef,
   type Finding,
+  type GroupChoices,
 } from "../../echo/model";
 import { Rater } from "../../echo/rate/rater";
 import type { Codebase } from "../../echo/search/codebase";
 import type { Fix } from "../../echo/source/fix";
 import type { FileAccess } from "../../platform/file-access";
+import { relativePath } from "../../platform/paths";
 import { UserError } from "../../platform/user-error";
 import { localDate } from "../../platform/wording";
 import { parseOverride } from "../../rating/override";
@@ -44,6 +47,7 @@ interface SessionParts {
   intentional: KnownIntentional;
   ledger: LedgerLink;
   name?: string;
+  choices: GroupChoices;
 }
 
 /** One echo, from its scan through all that the user does with the findings. */
@@ -81,6 +85,7 @@ export class EchoSession {
     const { engine } = this.parts;
     const onEchoes = onPartial && ((echoes: Echo[]) => onPartial(this.resultFor(echoes)));
     this.searched = await engine.run({ signal, onProgress, onEchoes });
+    engine.findings.choose(this.parts.choices);
     this.tracker.scanned(engine.echoes());
     await this.recall();
     return this.result();
@@ -150,6 +155,19 @@ export class EchoSession {
     for (const { id, ledgerRow } of this.result().findings) if (ledgerRow !== before.get(id)) this.tracker.decided(id);
   }
 
+  async explain(absolutePath: string, line: number): Promise<Explanation> {
+    const { engine: scan, codebase, files } = this.parts;
+    const key = relativePath(this.root, absolutePath);
+    const { skipped, findings } = this.result();
+    const { explain } = await import("../../echo/explain");
+    return explain(
+      { scan, codebase, skipped, findings },
+      key,
+      files.find((file) => fileKey(file) === key),
+      line,
+    );
+  }
+
   overrideRating(id: string, axis: Axis, value: string): void {
     this.tracker.override(this.finding(id).id, parseOverride(axis, value));
   }
@@ -207,6 +225,7 @@ export class EchoSession {
       setAside: [...fix.setAside, ...engine.setAside],
       notes: [...fix.notes, ...intentional.problems, ...this.searched.notes],
       findings: this.tracker.findings(current, rater),
+      groups: engine.findings.groups(),
     };
   }
 }

@@ -53,6 +53,8 @@ export function nothingToGuard(refused: Refusal[]): UserError {
 const AddInput = z.object({
   source: EchoInput.shape.source,
   described: EchoInput.shape.described,
+  accept: EchoInput.shape.accept,
+  reject: EchoInput.shape.reject,
   name: z.optional(z.string()).check(z.describe("What the guard says where it matches. Its file is named after it.")),
   only: z.optional(z.array(z.string())).check(z.describe("Guard only the patterns with these ids, from a dry run.")),
   dryRun: z.optional(z.boolean()).check(z.describe("Work the guards out, and save none.")),

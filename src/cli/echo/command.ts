@@ -1,4 +1,4 @@
-import { Option, type Command } from "commander";
+import { InvalidArgumentError, Option, type Command } from "commander";
 import { inputFrom, type EchoFlags } from "./flags";
 import { withSourceOptions } from "./source-options";
 
@@ -18,6 +18,13 @@ const commaSeparated = (value: string, earlier: string[] = []): string[] => [
   ...value.split(",").map((item) => item.trim()),
 ];
 
+function place(text: string): NonNullable<EchoFlags["explain"]> {
+  // A column may follow, as echo prints one.
+  const [, path, line] = /^(.+?):([1-9]\d*)(?::\d+:?)?$/.exec(text) ?? [];
+  if (!path) throw new InvalidArgumentError("Give a file and a line, such as src/cart.ts:12.");
+  return { path, line: Number(line) };
+}
+
 export function addEchoCommand(program: Command): void {
   const echo = program
     .command("echo")
@@ -33,6 +40,11 @@ export function addEchoCommand(program: Command): void {
     .option("--also <dir>", "search another repository too; may be repeated", repeated)
     .option("--platform <names>", "the platforms that you build for, such as linux,macos", commaSeparated)
 
+    .optionsGroup("Groups of findings:")
+    .option("--all", "also list the places of folded groups, as REVIEW")
+    .option("--accept <groups>", "call every place of these groups a BUG", commaSeparated)
+    .option("--reject <groups>", "leave these groups out", commaSeparated)
+
     .optionsGroup("Act on findings:")
     .option("--apply <bug|ids>", "fix every BUG, or the findings with these ids", commaSeparated)
     .addOption(new Option("--dry-run", "stop after the preview").conflicts(["report", "intentional", "defer"]))
@@ -43,6 +55,11 @@ export function addEchoCommand(program: Command): void {
     .option("--ledger <file>", "the ledger; by default the repository's UNFORGET.md")
 
     .optionsGroup("Output:")
+    .addOption(
+      new Option("--explain <path:line>", "say what echo made of that line, and why")
+        .argParser(place)
+        .conflicts(["apply", "sarif"]),
+    )
     .option("--json", "print one JSON object")
     .addOption(new Option("--sarif", "print SARIF 2.1.0").conflicts("json"))
     .option("--report", "save a Markdown report and its JSON in .agents/research/")

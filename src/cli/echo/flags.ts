@@ -17,6 +17,9 @@ export interface EchoFlags {
   name?: string;
   also?: string[];
   platform?: string[];
+  all?: true;
+  accept?: string[];
+  reject?: string[];
   apply?: string[];
   dryRun?: true;
   yes?: true;
@@ -24,6 +27,7 @@ export interface EchoFlags {
   defer?: string[];
   ledger?: string;
   reason?: string;
+  explain?: { path: string; line: number };
   json?: true;
   sarif?: true;
   report?: true;
@@ -55,8 +59,18 @@ export function inputFrom(paths: string[], flags: EchoFlags): EchoInput {
   for (const [flag, value] of Object.entries(flags)) {
     if ([value].flat().includes("") && !MAY_BE_EMPTY.includes(flag)) throw usageError(`--${flag} has an empty value.`);
   }
-  const { name, also, platform } = flags;
-  return { source: sourceFrom(flags), described: describedFrom(flags), name, paths, also, platforms: platform };
+  const { name, also, platform, all, accept, reject } = flags;
+  return {
+    source: sourceFrom(flags),
+    described: describedFrom(flags),
+    name,
+    paths,
+    also,
+    platforms: platform,
+    all,
+    accept,
+    reject,
+  };
 }
 
 function sourceFrom({ staged, unstaged, commit, range, patch }: EchoFlags): SourceInput | undefined {

@@ -2,6 +2,7 @@ import { resolve } from "node:path";
 import { runAction } from "../../actions/action";
 import { echoAction } from "../../actions/echo/action";
 import type { EchoInput } from "../../actions/echo/input";
+import { renderExplanation } from "../../actions/echo/render-groups";
 import type { EchoSession } from "../../actions/echo/session";
 import type { Finding } from "../../echo/model";
 import { resultAsJson } from "../../echo/report/json";
@@ -30,8 +31,11 @@ export async function runEcho(input: EchoInput, flags: EchoFlags, version: strin
   const report = flags.report && (await session.saveReport());
 
   const result = session.result();
+  const explanation = flags.explain && (await session.explain(resolve(cwd, flags.explain.path), flags.explain.line));
   if (flags.json) {
-    printJson({ ...resultAsJson(result), apply, report: report && relativePath(session.root, report) });
+    printJson({ ...resultAsJson(result), explanation, apply, report: report && relativePath(session.root, report) });
+  } else if (explanation) {
+    print(renderExplanation(explanation, styleFor(process.stdout)));
   } else if (flags.sarif) {
     printJson((await import("../../echo/report/sarif")).resultAsSarif(result, session.root, version));
   } else if (!flags.apply) {

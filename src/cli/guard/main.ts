@@ -32,10 +32,10 @@ async function mayBeSaved(added: Added, preview: string, flags: Flags): Promise<
 }
 
 async function add(flags: Flags): Promise<void> {
-  const { source, described, name } = inputFrom([], flags);
+  const { source, described, name, accept, reject } = inputFrom([], flags);
   // Help and usage errors need no parser.
   const { addGuardAction, saveDrafts } = await import("../../actions/guards/add");
-  const input = { source, described, name, only: flags.only, dryRun: true };
+  const input = { source, described, name, accept, reject, only: flags.only, dryRun: true };
   const added = await withProgress((onProgress) =>
     runAction(addGuardAction, input, { cwd: process.cwd(), onProgress }),
   );
@@ -74,6 +74,8 @@ export async function run(args: string[]): Promise<void> {
   withSourceOptions(adding)
     .optionsGroup("Options:")
     .option("--only <ids>", "guard only these patterns; --dry-run shows their ids", (ids) => ids.split(","))
+    .option("--accept <groups>", "take every place of these groups of the echo for a BUG", (ids) => ids.split(","))
+    .option("--reject <groups>", "leave these groups of the echo out", (ids) => ids.split(","))
     .option("--dry-run", "show the guards, and save none")
     .action(add);
   program.command("list").description("list the guards, and run their tests").action(list);

@@ -37,15 +37,18 @@ function groupByShape(templates: readonly Template[]): Template[][] {
   return [...groups.values()].sort((a, b) => size(a) - size(b));
 }
 
-export interface Lesson {
-  seekers: Seeker[];
+export interface Lesson<Kind extends Seeker = Seeker> {
+  seekers: Kind[];
   setAside: Skipped[];
   notes: string[];
 }
 
 /** Turns edits into validated patterns. Edits of one shape are examples of one pattern. */
-export function learnPatterns({ edits, unusable, setAside }: ReadFix, rarityIn: (family: string) => Rarity): Lesson {
-  const lesson: Lesson = { seekers: [], setAside: [...setAside], notes: [] };
+export function learnPatterns(
+  { edits, unusable, setAside }: ReadFix,
+  rarityIn: (family: string) => Rarity,
+): Lesson<InferredSeeker> {
+  const lesson: Lesson<InferredSeeker> = { seekers: [], setAside: [...setAside], notes: [] };
   const groups = groupByShape(edits.map(templateOf));
   const rarities = new Map<string, Rarity>();
   const written = new WrittenLines(edits);

@@ -6,7 +6,7 @@ import { Tree } from "../syntax/node";
 import { markupOnly } from "../syntax/parser";
 import { withoutComments } from "../syntax/tokens";
 import { groupChanges, spanOfChanges, type Edit } from "./edits";
-import { movedCodeTest, reasonToIgnore, reasonToSetAside, renamesAmong } from "./set-aside";
+import { movedCodeTest, reasonToIgnore, reasonToSetAside, renamesAmong, supportedEdit } from "./set-aside";
 import { diffTrees, newSpan, type Change } from "./tree-diff";
 
 export type Parse = (path: string, text: string, language: Language) => Tree;
@@ -103,7 +103,9 @@ export function readEdits(files: readonly FileChange[], parse: Parse): ReadFix {
   const renames = renamesAmong(diffs.flatMap((diff) => diff.changes));
   const isMoved = movedCodeTest(files);
   const groups = diffs.flatMap((diff) => {
-    const substantial = diff.changes.filter((change) => keepUnless(diff.file.path, reasonToIgnore(change, renames)));
+    const substantial = diff.changes.filter((change) =>
+      keepUnless(diff.file.path, reasonToIgnore(change, renames) ?? supportedEdit(change, diff.changes)),
+    );
     return groupChanges(substantial)
       .filter((changes) => isChosen(diff, changes))
       .map((changes) => ({ diff, changes }));

@@ -71,6 +71,15 @@ export function reasonToIgnore(change: Change, renames: ReadonlySet<string>): st
     : undefined;
 }
 
+/** An `async` that is there for an `await` is no mistake of its own. */
+export function supportedEdit({ parent, removed, added }: Change, others: readonly Change[]): string | undefined {
+  if (removed.length > 0 || added.length !== 1 || added[0]?.text !== "async") return undefined;
+  const owner = parent.closest(isFunction);
+  const addsAwait = (other: Change): boolean =>
+    other.parent.closest(isFunction) === owner && freshNodes(other).some(({ kind }) => kind === "await");
+  return others.some(addsAwait) ? "makes a function async for an `await`" : undefined;
+}
+
 function tokenCount(change: Change): number {
   const kept = [...change.moved.values()].reduce((sum, node) => sum + node.tokens.length, 0);
   const removed = change.removed.reduce((sum, node) => sum + node.tokens.length, 0) - kept;

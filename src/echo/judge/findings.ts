@@ -1,7 +1,8 @@
 import type { Evidence } from "../match/match";
-import { fileKey, type Echo } from "../model";
+import { fileKey, type Echo, type Group, type GroupChoices } from "../model";
+import { checkChoices, listGroups } from "./listing";
 import type { Place } from "./place";
-import { isStrict, isTwin } from "./score";
+import { isStrict, isTwin, REVIEW_SCORE } from "./score";
 import { judge, Population, toEcho, type Feedback, type Judged } from "./verdicts";
 
 /** Nobody reads more REVIEW findings than these. A BUG, or a telling twin of the fixed line, is always shown. */
@@ -26,25 +27,52 @@ function withoutRepeats(judged: readonly Judged[]): Judged[] {
   });
 }
 
+/** Of the places that only their likeness speaks for, the best few are listed. */
+function foldedAmong(judged: readonly Judged[]): Set<string> {
+  const folded = new Set<string>();
+  let [rank, cleared] = [0, 0];
+  for (const each of judged) {
+    const { verdict, asCopy = -Infinity, isLikelyUse = false, place } = each;
+    const { evidence, doubt, echo } = place;
+    if (verdict === "BUG" || (!evidence && !place.use)) continue;
+    const isGuess = verdict === "REVIEW" && evidence !== undefined && asCopy >= REVIEW_SCORE && !isLikelyUse;
+    const isShown =
+      verdict === "OK"
+        ? (asCopy >= REVIEW_SCORE || isLikelyUse) && cleared++ < MOST_CLEARED
+        : isGuess
+          ? rank < MOST_GUESSES ||
+            (rank < MOST_STRICT && asCopy >= LIKELY_SCORE) ||
+            (!doubt && (rank < MOST_STRICT ? isStrict(evidence) || isTwin(evidence) : isTellingTwin(evidence)))
+          : isLikelyUse;
+    rank += Number(isGuess);
+    if (!isShown) folded.add(echo.id);
+  }
+  return folded;
+}
+
 /** The places of one scan, and what the user has said about them. */
 export class Findings {
   private readonly byFile = new Map<string, Place[]>();
   private readonly known = new Map<string, Place>();
   private readonly feedback: Feedback[] = [];
-  private settled?: { population: Population; hidden: Set<string> };
+  private settled?: { population: Population; folded: Set<string>; seen: Set<string> };
+  private choices: GroupChoices = {};
+  private listing?: Listing;
+
+  constructor(private readonly isOwn: (name: string) => boolean) {}
 
   set(key: string, places: Place[]): void {
     this.byFile.set(key, places);
     for (const place of places) this.known.set(place.echo.id, place);
+    this.listing = undefined;
   }
 
   /** Ends the scan. From here on the cut stays where it is, so that fixing one finding does not bring up another. */
-  settle(): { hiddenReviews: number } {
-    const population = new Population(this.places);
+  settle(): void {
+    const population = new Population(this.places, this.isOwn);
     const judged = withoutRepeats(judge(this.places, population, []));
-    const [reviews, cleared] = this.overflow(judged);
-    this.settled = { population, hidden: new Set([...reviews, ...cleared].map(({ place }) => place.echo.id)) };
-    return { hiddenReviews: reviews.length };
+    this.settled = { population, folded: foldedAmong(judged), seen: new Set(judged.map(({ place }) => place.echo.id)) };
+    this.listing = undefined;
   }
 
   learn(id: string, outcome: Feedback["outcome"]): void {
@@ -55,43 +83,56 @@ export class Findings {
       (each) => each.outcome === outcome && each.place.echo.patternId === place.echo.patternId,
     );
     if (alike[0] && alike.length > MOST_EXAMPLES) this.feedback.splice(this.feedback.indexOf(alike[0]), 1);
+    this.listing = undefined;
+  }
+
+  /** Throws a `UserError` for a group that this scan does not have. */
+  choose(choices: GroupChoices): void {
+    this.choices = {};
+    this.listing = undefined;
+    checkChoices(choices, this.groups());
+    this.choices = choices;
+    this.listing = undefined;
   }
 
   /** With the key of a file, only its own. */
   echoes(key?: string): Echo[] {
     if (key !== undefined && !this.settled) return this.echoes().filter((echo) => fileKey(echo) === key);
-    const places = key === undefined ? this.places : (this.byFile.get(key) ?? []);
-    const population = this.settled?.population ?? new Population(this.places);
-    const judged = withoutRepeats(judge(places, population, this.feedback));
-    const hidden =
-      this.settled?.hidden ??
-      new Set(
-        this.overflow(judged)
-          .flat()
-          .map(({ place }) => place.echo.id),
-      );
-    return judged
-      .filter(({ place, verdict }) => verdict === "BUG" || !hidden.has(place.echo.id))
-      .map((each) => toEcho(each, population));
+    const { listed, population } = key === undefined ? this.list() : this.listOf(this.byFile.get(key) ?? []);
+    return listed.map((each) => toEcho(each, population));
+  }
+
+  groups(): Group[] {
+    return this.list().groups;
+  }
+
+  /** Every place that has a score, folded or not. */
+  get judged(): { all: Judged[]; population: Population } {
+    return this.list();
   }
 
   get places(): Place[] {
     return [...this.byFile.values()].flat();
   }
 
-  private overflow(judged: readonly Judged[]): [Judged[], Judged[]] {
-    const inferred = judged.flatMap((each) => (each.place.evidence ? [{ each, evidence: each.place.evidence }] : []));
-    const reviews = inferred.filter(({ each }) => each.verdict === "REVIEW");
-    const isShown = ({ each, evidence }: (typeof inferred)[number], rank: number): boolean =>
-      rank < MOST_GUESSES ||
-      (rank < MOST_STRICT && each.score >= LIKELY_SCORE) ||
-      (!each.place.doubt && (rank < MOST_STRICT ? isStrict(evidence) || isTwin(evidence) : isTellingTwin(evidence)));
-    return [
-      reviews.filter((review, rank) => !isShown(review, rank)).map(({ each }) => each),
-      inferred
-        .filter(({ each }) => each.verdict === "OK")
-        .slice(MOST_CLEARED)
-        .map(({ each }) => each),
-    ];
+  private list(): Listing {
+    return (this.listing ??= this.listOf(this.places));
   }
+
+  private listOf(places: readonly Place[]): Listing {
+    const { settled } = this;
+    const population = settled?.population ?? new Population(this.places, this.isOwn);
+    const all = withoutRepeats(judge(places, population, this.feedback));
+    const isNew = ({ place }: Judged): boolean => !settled?.seen.has(place.echo.id);
+    const folded = new Set([...(settled?.folded ?? []), ...foldedAmong(all.filter(isNew))]);
+    const isFolded = ({ place, verdict }: Judged): boolean => verdict !== "BUG" && folded.has(place.echo.id);
+    return { all, population, ...listGroups(all, isFolded, this.choices) };
+  }
+}
+
+interface Listing {
+  all: Judged[];
+  listed: Judged[];
+  groups: Group[];
+  population: Population;
 }

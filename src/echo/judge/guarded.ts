@@ -128,7 +128,8 @@ export function promiseHandedOn(example: Node, call: Node): string | undefined {
 
 export function allowsAwait(node: Node): boolean {
   const owner = functionOf(node);
-  if (!owner) return node.tree.language.family === "script";
+  // CommonJS has no `await` at its top level.
+  if (!owner) return node.tree.language.family === "script" && !/\brequire\(|\bmodule\.exports\b/.test(node.tree.text);
   const body = owner.children.at(-1);
   return (
     hasToken(node.tree.text.slice(owner.start, body?.start), "async") ||

@@ -1,6 +1,7 @@
 import { reasonOverLimit, timeLimitFor } from "../../platform/limits";
 import type { TextEdit } from "../../platform/positions";
 import { findingId, placeIdentity } from "../content-id";
+import type { Use } from "../evidence/differences";
 import type { Evidence, Match } from "../match/match";
 import { fileKey, type Echo, type FileRef } from "../model";
 import { statementOf, symbolOf } from "../syntax/roles";
@@ -9,8 +10,9 @@ import { isExported, isInErrorPath, reasonToClear, type Surroundings } from "./c
 
 /** A match, with all that judging needs. */
 export interface Place {
-  echo: Omit<Echo, "verdict" | "reason" | "fix">;
+  echo: Omit<Echo, "verdict" | "reason" | "fix" | "group" | "confidence">;
   evidence?: Evidence;
+  use?: Use;
   isFixed: boolean;
   cleared?: string;
   doubt?: string;
@@ -55,7 +57,7 @@ function remedyOf(match: Match, fixer: Fixer): () => Remedy {
       : [];
     return (state = edits.length > 0 ? { fix: { edits } } : { obstacle: typeof fix === "string" ? fix : undefined });
   };
-  if (!match.evidence) remedy();
+  if (!match.evidence && !match.use) remedy();
   return remedy;
 }
 
@@ -71,7 +73,7 @@ export function placesOf(
   return matches
     .toSorted((a, b) => a.span.start - b.span.start)
     .map((match) => {
-      const { node, span, evidence, doubt } = match;
+      const { node, span, evidence, use, doubt } = match;
       const { lines, text, language } = node.tree;
       const code = text.slice(span.start, span.end);
       const symbol = symbolOf(node);
@@ -93,6 +95,7 @@ export function placesOf(
           exported: isExported(node, symbol),
         },
         evidence,
+        use,
         isFixed,
         cleared,
         doubt,

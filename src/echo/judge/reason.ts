@@ -33,20 +33,22 @@ function whereabouts({ nearness, context }: Evidence): string | undefined {
 }
 
 /** A sentence that a person can check against the code. */
-export function reasonFor(place: Place, census: Census): string {
+export function reasonFor(place: Place, census: Census, asRule?: string): string {
   const { evidence, cleared, doubt } = place;
   const { obstacle } = place.remedy();
   const others = census.fixed + census.unfixed - 1;
   const parts = cleared
     ? [cleared]
-    : [
-        evidence
-          ? [likenessInWords(evidence), whereabouts(evidence)].filter(Boolean).join(", ")
-          : "matches the pattern",
-        census.fixed > 1 ? `${census.fixed} of ${others} other such places have the fixed form` : undefined,
-        evidence && census.unfixed > 20 ? `${census.unfixed} places are written this way` : undefined,
-        obstacle ? `no edit: ${obstacle}` : doubt,
-      ];
+    : asRule
+      ? [asRule, obstacle && `no edit: ${obstacle}`]
+      : [
+          evidence
+            ? [likenessInWords(evidence), whereabouts(evidence)].filter(Boolean).join(", ")
+            : "matches the pattern",
+          census.fixed > 1 ? `${census.fixed} of ${others} other such places have the fixed form` : undefined,
+          evidence && census.unfixed > 20 ? `${census.unfixed} places are written this way` : undefined,
+          obstacle ? `no edit: ${obstacle}` : doubt,
+        ];
   const sentence = parts.filter(Boolean).join("; ");
   return `${sentence.charAt(0).toUpperCase()}${sentence.slice(1)}${sentence.endsWith(".") ? "" : "."}`;
 }

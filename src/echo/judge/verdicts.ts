@@ -1,5 +1,10 @@
+import { groupBy } from "../../platform/group-by";
 import { countWhile } from "../../platform/positions";
+import { contentId } from "../content-id";
+import type { Use } from "../evidence/differences";
 import { fileKey, VERDICT_ORDER, type Echo, type Verdict } from "../model";
+import type { Rule } from "../pattern/rule";
+import { RuleCensus } from "../rank/groups";
 import { overlap } from "../syntax/tokens";
 import type { Place } from "./place";
 import { reasonFor } from "./reason";
@@ -12,8 +17,15 @@ export interface Feedback {
 
 export interface Judged {
   place: Place;
+  /** The log-odds that it is a sibling. */
   score: number;
   verdict: Verdict;
+  /** The description of its group. */
+  group: string;
+  /** Its score as a copy of the fixed code. */
+  asCopy?: number;
+  /** Only where its group is a rule's: whether that alone would list it. */
+  isLikelyUse?: boolean;
 }
 
 /** Places whose likeness is at most this much lower count as about as alike. */
@@ -47,10 +59,18 @@ function shiftBy(feedback: readonly Feedback[], place: Place): number {
 export class Population {
   private readonly shares = new Map<string, { fixed: number[]; unfixed: number[] }>();
 
+  private readonly uses: Map<Rule, Use[]>;
+  private readonly rules = new Map<Rule, RuleCensus>();
   private best = 0;
 
-  constructor(places: readonly Place[]) {
-    for (const { echo, evidence, isFixed, cleared, doubt } of places) {
+  constructor(
+    places: readonly Place[],
+    private readonly isOwn: (name: string) => boolean,
+  ) {
+    const uses = places.flatMap(({ use, cleared }) => (use && !cleared ? use : []));
+    this.uses = groupBy(uses, ({ rule }) => rule);
+    for (const { echo, evidence, use, isFixed, cleared, doubt } of places) {
+      if (use && !evidence) continue;
       if (evidence && !isFixed && !cleared) this.best = Math.max(this.best, likeness(evidence, doubt !== undefined));
       const shares = this.shares.get(echo.patternId) ?? { fixed: [], unfixed: [] };
       this.shares.set(echo.patternId, shares);
@@ -58,6 +78,12 @@ export class Population {
     }
     for (const { fixed, unfixed } of this.shares.values())
       for (const shares of [fixed, unfixed]) shares.sort((a, b) => b - a);
+  }
+
+  ofRule(rule: Rule): RuleCensus {
+    const census = this.rules.get(rule) ?? new RuleCensus(rule, this.uses.get(rule) ?? [], this.isOwn);
+    this.rules.set(rule, census);
+    return census;
   }
 
   censusFor({ echo, evidence }: Place): Census {
@@ -70,29 +96,55 @@ export class Population {
 /** How many of the descending `values` reach `least`. */
 const countFrom = (values: readonly number[], least: number): number => countWhile(values, (value) => value >= least);
 
-/** Scores each place, best first, and leaves out those that are fixed or too unlike. */
-export function judge(places: readonly Place[], population: Population, feedback: readonly Feedback[]): Judged[] {
-  const judged = places.flatMap((place): Judged[] => {
-    const { evidence, doubt } = place;
-    const own = evidence
-      ? scoreOf(evidence, population.censusFor(place), doubt !== undefined)
-      : BUG_SCORE + FEEDBACK_WEIGHT;
-    const score = own + shiftBy(feedback, place);
-    if (place.isFixed || score < REVIEW_SCORE) return [];
-    return [{ place, score, verdict: place.cleared ? "OK" : score >= BUG_SCORE && !place.doubt ? "BUG" : "REVIEW" }];
-  });
-  return judged.sort(
-    (a, b) =>
-      VERDICT_ORDER[a.verdict] - VERDICT_ORDER[b.verdict] ||
-      b.score - a.score ||
-      Number(fileKey(a.place.echo) > fileKey(b.place.echo)) - Number(fileKey(a.place.echo) < fileKey(b.place.echo)) ||
-      a.place.echo.range.start.line - b.place.echo.range.start.line,
-  );
+/** The groups of the places that only look like the fixed code. */
+const SAME_CODE = "The fixed code is repeated";
+const SIMILAR_CODE = "Code that resembles the fixed code";
+const WRITTEN = "Matches of the pattern";
+
+function judgePlace(place: Place, population: Population, feedback: readonly Feedback[]): Judged | undefined {
+  const { evidence, use, doubt, cleared } = place;
+  if (place.isFixed) return undefined;
+  const shift = shiftBy(feedback, place);
+  const verdict = (isBug: boolean): Verdict => (cleared ? "OK" : isBug ? "BUG" : "REVIEW");
+  if (!evidence && !use)
+    return { place, score: Infinity, verdict: verdict(FEEDBACK_WEIGHT + shift >= 0), group: WRITTEN };
+  const asCopy = evidence ? scoreOf(evidence, population.censusFor(place), doubt !== undefined) + shift : -Infinity;
+  const ranked = use && !use.isFixed ? population.ofRule(use.rule).groupOf(use) : undefined;
+  const isCopy = asCopy >= BUG_SCORE && !doubt && !ranked?.isOtherCase;
+  const asUse = (ranked?.logOdds ?? -Infinity) + shift;
+  if (ranked && (asUse >= ranked.bugFrom || !isCopy)) {
+    const score = Math.max(asUse, Math.min(asCopy, isCopy ? Infinity : BUG_SCORE));
+    const isLikelyUse = asUse >= ranked.listedFrom;
+    return { place, score, verdict: verdict(asUse >= ranked.bugFrom), group: ranked.description, asCopy, isLikelyUse };
+  }
+  if (asCopy < REVIEW_SCORE) return undefined;
+  return { place, score: asCopy, verdict: verdict(isCopy), group: isCopy ? SAME_CODE : SIMILAR_CODE, asCopy };
 }
 
-export const toEcho = ({ place, verdict }: Judged, population: Population): Echo => ({
-  ...place.echo,
-  ...(place.remedy().fix && { fix: place.remedy().fix }),
-  verdict,
-  reason: reasonFor(place, population.censusFor(place)),
-});
+const compare = <Value>(a: Value, b: Value): number => Number(a > b) - Number(a < b);
+
+export const bestFirst = (a: Judged, b: Judged): number =>
+  VERDICT_ORDER[a.verdict] - VERDICT_ORDER[b.verdict] ||
+  compare(b.score, a.score) ||
+  compare(b.asCopy ?? -Infinity, a.asCopy ?? -Infinity) ||
+  compare(fileKey(a.place.echo), fileKey(b.place.echo)) ||
+  a.place.echo.range.start.line - b.place.echo.range.start.line;
+
+/** Scores each place, best first, and leaves out those that are fixed or too unlike. */
+export const judge = (places: readonly Place[], population: Population, feedback: readonly Feedback[]): Judged[] =>
+  places.flatMap((place) => judgePlace(place, population, feedback) ?? []).sort(bestFirst);
+
+export const groupIdOf = ({ place, group }: Judged): string => contentId(place.echo.patternId, group).slice(0, 6);
+
+export function toEcho(judged: Judged, population: Population): Echo {
+  const { place, verdict, score, isLikelyUse } = judged;
+  const asRule =
+    isLikelyUse === undefined ? undefined : place.use && population.ofRule(place.use.rule).reasonFor(place.use);
+  return {
+    ...place.echo,
+    ...(place.remedy().fix && { fix: place.remedy().fix }),
+    verdict,
+    reason: reasonFor(place, population.censusFor(place), asRule),
+    ...(verdict !== "OK" && { group: groupIdOf(judged), confidence: Math.round(100 / (1 + Math.exp(-score))) / 100 }),
+  };
+}

@@ -11,7 +11,7 @@ import { Alignment } from "./alignment";
 import { isAlreadyFixed } from "./already-fixed";
 import { evidenceFor, IN_FIXED_FILE } from "./evidence";
 import { likenessOf } from "./likeness";
-import { spanToMark } from "./mark";
+import { headOf, spanToMark } from "./mark";
 import type { Match } from "./match";
 import { placeChanges, type Site } from "./placement";
 
@@ -67,5 +67,32 @@ export function compare(lure: Lure, file: FileRef, node: Node): Match | undefine
       otherUse(lure, node) ??
       onlyRenumbers(lure),
     fix: () => misfit ?? editsFor(lure, file, node, rendering),
+  };
+}
+
+const OTHER_SHAPE = "the fix does not fit the shape of this code";
+
+/** The match for a use of a rule's anchor, with the fix's edit carried over from `example` where it fits. */
+export function carryOver(lure: Lure, file: FileRef, example: Node, anchor: Node, isFixed: boolean): Match {
+  const bare: Match = {
+    node: anchor,
+    span: headOf(anchor),
+    claim: `use ${anchor.start} ${anchor.end}`,
+    isFixed,
+    fix: () => OTHER_SHAPE,
+  };
+  const alignment = new Alignment(example, anchor);
+  const node = isFixed ? undefined : alignment.counterpart(lure.focus);
+  const sites = node ? placeChanges(lure, node, alignment) : [];
+  if (!node || !sites[0]) return bare;
+  const rendering = render(lure, node, alignment, sites);
+  return {
+    ...bare,
+    claim: claimOf(lure, node, sites[0], rendering),
+    cleared: lure.template.kind === "guard" ? guardAround(lure, node, alignment, rendering) : undefined,
+    fix: () =>
+      misfitOf(lure, sites, rendering) ??
+      missingHelper(lure, file, node, rendering) ??
+      editsFor(lure, file, node, rendering),
   };
 }

@@ -1,4 +1,4 @@
-import { contains, DisjointSpans } from "../../platform/positions";
+import { contains, DisjointSpans, type Span } from "../../platform/positions";
 import type { WrittenLines } from "../infer/written-lines";
 import { likeness } from "../judge/score";
 import { fileKey, type FileRef, type Pattern } from "../model";
@@ -42,7 +42,7 @@ export class InferredSeeker implements Seeker {
   constructor(
     readonly pattern: Pattern,
     readonly family: string,
-    private readonly lures: readonly Lure[],
+    readonly lures: readonly Lure[],
     private readonly written: WrittenLines,
   ) {}
 
@@ -80,8 +80,12 @@ export class InferredSeeker implements Seeker {
     return spots;
   }
 
+  writtenIn(file: FileRef, tree: Tree): Span[] {
+    return this.written.in(fileKey(file), tree.text);
+  }
+
   matches(file: FileRef, tree: Tree, spots: readonly Spot[]): Match[] {
-    const written = this.written.in(fileKey(file), tree.text);
+    const written = this.writtenIn(file, tree);
     const found = this.lures.flatMap((lure, probe) => {
       const offsets = spots.filter((spot) => spot.probe === probe).map((spot) => spot.offset);
       const candidates = new Set(offsets.flatMap((offset) => candidatesAt(lure, tree, offset)));

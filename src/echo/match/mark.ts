@@ -32,3 +32,11 @@ export function spanToMark(node: Node, site: Site): Span {
   const run = "replaces" in site && isStatement(node) ? site.replaces : [readablePart(node)];
   return isCompact(run) ? spanOfRun(run) : lineOf("side" in site ? site.beside.end - 1 : node.start, spanOfRun(run));
 }
+
+/** A whole operation if it is short. Else its first line. */
+export function headOf(node: Node): Span {
+  const { lines } = node.tree;
+  const isShort = lines.lineAt(node.end) - node.line < TALLEST_MARK && !node.text.includes("{\n");
+  if (isShort && !node.children.some(isBlock)) return spanOfRun([node]);
+  return { start: node.start, end: node.start + (/.*\S/.exec(node.text)?.[0].length ?? 0) };
+}

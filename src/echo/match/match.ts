@@ -1,5 +1,6 @@
 import type { NapiConfig } from "@ast-grep/napi";
 import type { Span, Splice } from "../../platform/positions";
+import type { Use } from "../evidence/differences";
 import type { FileRef, Pattern } from "../model";
 import type { WordFilter } from "../search/word-filter";
 import type { Node, Tree } from "../syntax/node";
@@ -12,9 +13,10 @@ export interface Spot {
   promise: number;
   /**
    * `twin` has every fixed name of the pre-fix statement, and `likely` those of its distinctive expression. `home` is any
-   * other place in the fixed file, and `test` one in test code that can only turn out OK.
+   * other place in the fixed file, and `test` one in test code that can only turn out OK. `use` has the name of a
+   * rule's anchor.
    */
-  tier: "twin" | "likely" | "home" | "faint" | "test";
+  tier: "twin" | "likely" | "home" | "faint" | "test" | "use";
   /** Which of the seeker's probes found it. */
   probe: number;
 }
@@ -47,8 +49,9 @@ export interface Match {
   span: Span;
   /** Equal for matches that one edit would settle, such as two uses that need the same guard. */
   claim: string;
-  /** Absent for a pattern that the user wrote: what that matches is a bug by definition. */
+  /** As a copy of the fixed code, and as a use of a rule's anchor. A pattern that the user wrote gives neither. */
   evidence?: Evidence;
+  use?: Use;
   /** The place has the fix already. It is counted, and not reported. */
   isFixed?: boolean;
   /** Why the place is fine. */
@@ -66,6 +69,8 @@ export interface Seeker {
   family: string | undefined;
   /** What it gives to ast-grep's own matcher, which no time limit can stop. */
   matchers?: readonly NapiConfig[];
+  /** The names of its rules that the repository declares, as far as it has been searched. */
+  ownNames?: ReadonlySet<string>;
   spots(file: FileRef, text: string, words?: WordFilter): Spot[];
   matches(file: FileRef, tree: Tree, spots: readonly Spot[]): Match[];
 }

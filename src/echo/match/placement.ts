@@ -188,7 +188,10 @@ function anchoredGap(probe: Probe, candidate: Node, alignment: Alignment): Site 
   if (placement === "inside") {
     const block = alignment.counterpart(change.parent) ?? bodyOf(candidate);
     const first = block && isBlock(block) ? firstStatementOf(block) : undefined;
-    return first && { change, beside: first, side: "before" };
+    if (change.parent.children.some(isStatement)) return first && { change, beside: first, side: "before" };
+    // The fix filled an empty block, and so is for empty ones.
+    const brace = first ? undefined : block?.children[0];
+    return brace?.text === "{" ? { change, beside: brace, side: "after" } : undefined;
   }
   const anchor = isBlock(change.parent) ? statementOf(candidate) : candidate;
   if (isBlock(change.parent) && !isStatement(anchor)) return undefined;

@@ -17,14 +17,23 @@ export function resultAsJson(result: EchoResult): Record<string, unknown> {
     notes: result.notes,
     recurrences: result.recurrences,
     guarded: result.guarded,
+    groups: result.groups?.map(({ id, patternId, description, count, folded }) => ({
+      id,
+      patternId,
+      description,
+      count,
+      folded,
+    })),
     findings: result.findings.map((finding) => {
       const { id, patternId, verdict, reason, status, path, repository, range, symbol, code } = finding;
-      const { rating, ratingEvidence, fix, ledgerRow } = finding;
+      const { rating, ratingEvidence, fix, ledgerRow, group, confidence } = finding;
       return {
         id,
         patternId,
         verdict,
         reason,
+        group,
+        confidence,
         status,
         ledgerRow,
         path,

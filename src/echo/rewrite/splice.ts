@@ -6,7 +6,7 @@ import type { Site } from "../match/placement";
 import { spanOfRun, type Node, type Tree } from "../syntax/node";
 import { isOperation, isStatement } from "../syntax/roles";
 import { withoutComments } from "../syntax/tokens";
-import { indentAt, lineBreakAt, lineEndAt, opensLine } from "./layout";
+import { indentAt, indentUnit, lineBreakAt, lineEndAt, opensLine } from "./layout";
 import { needsParentheses } from "./precedence";
 
 type Gap = Extract<Site, { side: string }>;
@@ -52,8 +52,16 @@ function aboveComments(tree: Tree, lineStart: number): number {
   return isComment ? aboveComments(tree, previous) : lineStart;
 }
 
+function firstLines({ tree: { text }, start, end, parent }: Node, code: string): Splice {
+  const [outer, unit] = [indentAt(text, start), indentUnit(text, start)];
+  const lines = `\n${outer}${code}`.replaceAll("\n", `\n${unit}`);
+  const lineEnd = lineEndAt(text, end);
+  return (parent?.end ?? end) > lineEnd ? insertAt(lineEnd, lines) : insertAt(end, `${lines}\n${outer}`);
+}
+
 function insertedLines({ change, beside, side }: Gap, code: string): Splice {
   const { text, language } = beside.tree;
+  if (beside.text === "{") return firstLines(beside, code);
   if (!opensLine(text, beside.start)) {
     const separator = /[;}]$/.test(side === "before" ? code : beside.text) || !isStatement(beside) ? " " : "; ";
     return side === "before" ? insertAt(beside.start, code + separator) : insertAt(beside.end, separator + code);

@@ -10,6 +10,7 @@ import {
   TOO_MANY_MATCHES,
   TOO_SLOW_TO_MATCH,
 } from "../../platform/limits";
+import { LineIndex } from "../../platform/positions";
 import { withinTimeLimit } from "../../platform/time-limit";
 import type { Surroundings } from "../judge/circumstances";
 import { Findings } from "../judge/findings";
@@ -49,7 +50,7 @@ const EARLY_PARSE_BUDGET = 1_000_000;
 /** One search of a codebase for a set of validated patterns. */
 export class Scan {
   readonly patterns: Pattern[];
-  readonly findings = new Findings();
+  readonly findings = new Findings((name) => this.seekers.some(({ ownNames }) => ownNames?.has(name)));
   private readonly shortlist: Shortlist;
   private readonly parsing = new Map<string, Promise<Tree[]>>();
   private readonly seekersByEnding = new Map<string, Seeker[]>();
@@ -95,7 +96,8 @@ export class Scan {
     const overLimit = await this.follow(this.shortlist.choose(leads), files.length, options);
     outcome.skipped.push(...overLimit, ...[...this.cutShort].map((path) => ({ path, reason: TOO_MANY_MATCHES })));
     outcome.filesScanned -= overLimit.length;
-    const dropped = this.findings.settle().hiddenReviews + this.shortlist.passedOver;
+    this.findings.settle();
+    const dropped = this.shortlist.passedOver;
     outcome.notes.push(...this.codebase.notes, ...this.shortlist.notes);
     if (dropped > 0) {
       outcome.notes.push(
@@ -120,6 +122,15 @@ export class Scan {
     );
     this.record(file, trees, leads);
     this.codebase.pin(key, text);
+  }
+
+  /** How many spots a line has, and how many of them were parsed. Undefined for a file of another language. */
+  leadsOn(file: FileRef, line: number): { found: number; followed: number } | undefined {
+    if (this.seekersFor(file).length === 0) return undefined;
+    const text = this.codebase.sourceOf(file);
+    const lines = new LineIndex(text);
+    const leads = this.leadsIn(file, text).filter(({ spot }) => lines.lineAt(spot.offset) === line);
+    return { found: leads.length, followed: leads.filter((lead) => this.shortlist.admits(lead, 0)).length };
   }
 
   /** An accepted finding is another example, and a dismissed one a counter-example. */

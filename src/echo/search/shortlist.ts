@@ -12,12 +12,12 @@ export interface Lead {
 }
 
 /** How many spots of each tier are parsed for a pattern. The patterns of a large fix share them. */
-const QUOTA: Record<Spot["tier"], number> = { twin: 2000, likely: 45, home: 70, faint: 50, test: 40 };
+const QUOTA: Record<Spot["tier"], number> = { twin: 2000, likely: 45, home: 70, faint: 50, test: 40, use: 1200 };
 const LEAST_QUOTA = 3;
 const LEAST_TWINS = 100;
 const FEW_PATTERNS = 3;
-/** Test files are large and their places can only be OK, so no more than this much of them is parsed. */
-const TEST_CHARACTERS = 60_000;
+/** No more source than this is parsed for a tier. Test files are large, and their places can only be OK. */
+const CHARACTERS: Partial<Record<Spot["tier"], number>> = { test: 60_000, use: 6_000_000 };
 /** A little editing near a finding must not make it vanish. */
 const SLACK = 0.2;
 
@@ -38,12 +38,14 @@ export class Shortlist {
       const { tier } = first.spot;
       const quota = this.quotaFor(first, groups);
       const best = group.sort(byPromise).slice(0, quota);
-      const kept = tier === "test" ? withinSize(best, TEST_CHARACTERS) : best;
+      const characters = CHARACTERS[tier];
+      const kept = characters ? withinSize(best, characters) : best;
       if (group.length === kept.length) return kept;
       this.cuts.set(tierOf(first), Math.min(...kept.map(({ spot }) => spot.promise)));
       // One step of a large fix can look like thousands of lines, which is not worth a note of its own.
       const isWorthANote = tier === "twin" && this.patternCount <= FEW_PATTERNS;
       if (tier === "likely" || (tier === "twin" && !isWorthANote)) this.passedOver += group.length - quota;
+      if (tier === "use") this.passedOver += group.length - kept.length;
       if (isWorthANote) {
         this.notes.push(
           `"${first.seeker.pattern.name}" may match in ${group.length} places, and only ${quota} were checked. Name a folder to search, or make the pattern stricter.`,
@@ -55,6 +57,7 @@ export class Shortlist {
   }
 
   private quotaFor({ seeker, spot: { tier } }: Lead, groups: readonly Lead[][]): number {
+    if (tier === "use") return Math.round(QUOTA.use / this.patternCount);
     if (tier === "twin") return Math.max(LEAST_TWINS, Math.round(QUOTA.twin / this.patternCount));
     // The list of findings is short, so a spot behind enough better ones could not get on it.
     const better = tier === "faint" ? ["twin", "likely"] : tier === "likely" ? ["twin"] : [];
@@ -63,8 +66,8 @@ export class Shortlist {
   }
 
   /** Whether a lead that turns up later, in an edited file, would have been chosen. */
-  admits(lead: Lead): boolean {
-    return lead.spot.promise >= (this.cuts.get(tierOf(lead)) ?? 0) - SLACK;
+  admits(lead: Lead, slack = SLACK): boolean {
+    return lead.spot.promise >= (this.cuts.get(tierOf(lead)) ?? 0) - slack;
   }
 }
 

@@ -293,7 +293,7 @@ describe("kinds of fix", () => {
         "b.py": `
           def store(target):
               «os.chmod(target, ⟦0o777⇒0o600⟧)»
-              os.chmod(target, 0o644)
+              «REVIEW:os.chmod(target, 0o644)»
               mode = flags & 0o777`,
       },
     }));

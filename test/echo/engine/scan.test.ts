@@ -76,8 +76,8 @@ describe("a scan", () => {
     assert.ok(scan.echoes().filter((echo) => echo.verdict === "BUG").length >= 299);
   });
 
-  it("drops a loose rung that matches all over, and says so", async () => {
-    const { echoes, outcome } = await scanOf({
+  it("folds a loose rung that matches all over, and counts it", async () => {
+    const { echoes, scan } = await scanOf({
       fix: { "app/a.js": "function total(cart) {\n  return cart.items.⟦map⇒flatMap⟧(price);\n}" },
       files: many(70, (n) => `export const names${n} = table${n}.rows.map(label);`),
     });
@@ -86,7 +86,10 @@ describe("a scan", () => {
       [],
     );
     assert.ok(echoes.length <= 25);
-    assert.match(outcome.notes.join(), /not distinctive/);
+    assert.deepEqual(
+      scan.findings.groups().map(({ count, folded }) => [count, folded]),
+      [[70, true]],
+    );
   });
 
   it("finds a rare call in statements that are otherwise unlike, and not other calls in like ones", async () => {

@@ -24,7 +24,12 @@ const LONGEST_DIFF = 3000;
 
 export const echoFix = implement(ECHO_FIX, async (input, context: ParsingContext) => {
   const paths = input.paths?.map((path) => pathIn(context.cwd, path));
-  const session = await runAction(echoAction, { ...echoInputOf(input), paths }, echoContextOf(context));
+  const { all, accept, reject } = input;
+  const session = await runAction(
+    echoAction,
+    { ...echoInputOf(input), paths, all, accept, reject },
+    echoContextOf(context),
+  );
   context.echoes.keep({ session });
   const result = session.result();
   return paged(listed(result, input.showOk), input.offset, (page) => describeEcho(result, page));

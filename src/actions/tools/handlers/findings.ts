@@ -4,12 +4,14 @@ import { countByReason } from "../../../echo/report/summary";
 import { UserError } from "../../../platform/user-error";
 import { countOf } from "../../../platform/wording";
 import type { EchoInput } from "../../echo/input";
+import { standingOf } from "../../echo/render-groups";
 import { brief, few } from "../reply";
 import type { ECHO_FIX, WhichBug } from "../specs/echo";
 import type { OutputOf } from "../tool";
 
 const LONGEST_CODE = 100;
 const MOST_PATTERNS = 3;
+const MOST_GROUPS = 5;
 
 export function echoInputOf({ commit, before, after, language }: z.infer<typeof WhichBug>): EchoInput {
   const refuse = (message: string, nextStep: string): never => {
@@ -54,6 +56,10 @@ export function listed({ findings }: EchoResult, showOk = false): Finding[] {
 export function describeEcho(result: EchoResult, page: readonly Finding[]): OutputOf<typeof ECHO_FIX> {
   const { findings, source, filesScanned, skipped, recurrences = [] } = result;
   const fruitful = result.patterns.filter(({ id }) => page.some(({ patternId }) => patternId === id));
+  const undecided = (result.groups ?? []).flatMap((group) => {
+    const standing = standingOf(group, result);
+    return standing === "BUG" ? [] : `${group.id}: ${group.count} ${standing}. ${brief(group.description, 140)}`;
+  });
   const ok = findings.filter(({ verdict }) => verdict === "OK").length;
   const searched = `${countOf(filesScanned, "file")} searched${skipped.length > 0 ? ` (not ${countByReason(skipped)})` : ""}`;
   return {
@@ -67,12 +73,14 @@ export function describeEcho(result: EchoResult, page: readonly Finding[]): Outp
       ),
       MOST_PATTERNS,
     ),
+    groups: undecided.length > 0 ? few(undecided, MOST_GROUPS) : undefined,
     findings: page.map((finding, at) => ({
       id: finding.id,
       verdict: finding.verdict,
       at: placeOf(finding),
       code: codeOf(finding),
       reason: finding.reason === page[at - 1]?.reason ? undefined : brief(finding.reason),
+      group: finding.verdict === "BUG" || finding.group === page[at - 1]?.group ? undefined : finding.group,
       state: stateOf(finding),
     })),
     notes: few([...recurrences.map(({ message }) => message), ...result.notes], MOST_PATTERNS),

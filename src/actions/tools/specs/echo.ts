@@ -25,11 +25,14 @@ export const ECHO_FIX = defineTool({
   input: z.strictObject({
     ...WhichBug.shape,
     paths,
+    all: maybe(z.boolean(), "Also list the places of folded groups."),
+    accept: maybe(z.array(filled), "Ids of groups whose places are all BUG."),
+    reject: maybe(z.array(filled), "Ids of groups to leave out."),
     showOk: maybe(z.boolean(), "Also list the places that look alike but are OK."),
     ...paging,
     ...anywhere,
   }),
-  output: z.object({ ...pagedReply, patterns: texts, findings: Findings }),
+  output: z.object({ ...pagedReply, patterns: texts, groups: texts, findings: Findings }),
 });
 
 export const ECHO_APPLY = defineTool({

@@ -27,6 +27,7 @@ export const Findings = z.array(
     at: about(z.string(), "path:line"),
     code: z.string(),
     reason: maybe(z.string(), "Left out where it is that of the finding before."),
+    group: maybe(z.string(), "Left out for a BUG, and where it is that of the finding before."),
     state: maybe(z.string(), "Left out where the finding is open and its edit is ready."),
   }),
 );

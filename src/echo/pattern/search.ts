@@ -1,0 +1,69 @@
+// Says by text where the uses of an anchor can be. This only picks what is parsed, and may pick too much.
+import { escapeRegExp } from "../../platform/regexp";
+import type { Operation } from "../semantics/operation";
+import { isWord, partsOfName } from "../syntax/tokens";
+import { oppositeOf, reachesOtherNames, type Rule, type Search } from "./rule";
+
+type Draft = Omit<Rule, "search">;
+
+const ANY_CALL: Search = { words: ["("], regex: String.raw`(?<![\w$#])[\w$#]+(?=(?:<[^()\n]*>)?\()` };
+/** These stand on nearly every line, and no one fix is about all of them. */
+const EVERYWHERE =
+  /^(if|else|elif|for|while|try_statement|lexical|variable|short_var|local_variable|declaration|let|pair|jsx)/;
+
+const literally = (token: string): Search => ({
+  words: [token],
+  regex: isWord(token) ? String.raw`(?<![\w$])${escapeRegExp(token)}(?![\w$])` : escapeRegExp(token),
+});
+
+const anyOf = (searches: readonly Search[]): Search => ({
+  words: searches.flatMap(({ words }) => words),
+  regex: searches.map(({ regex }) => regex).join("|"),
+});
+
+function forOperator({ anchor: { name }, mistake, example }: Draft): Search {
+  const { words, regex } = anyOf([name, oppositeOf(name) ?? []].flat().map(literally));
+  const operator = `(?<![=!<>|&+*-])(?:${regex})(?![=|&+*>])`;
+  // Quotes may be of either kind.
+  const [left, right] = [mistake["1 head"], mistake["2 head"]].map((head) => head?.split(/["'…]/)[0]);
+  if (right) return { words: [right], regex: String.raw`${operator}(?=.{0,80}?${escapeRegExp(right)})` };
+  if (left) return { words: [left], regex: String.raw`${operator}(?<=${escapeRegExp(left)}.{0,80})` };
+  // A test for null is the commonest of all, and a thing of its own.
+  return {
+    words,
+    regex: example["2 form"] === "null" ? operator : String.raw`${operator}(?!\s*(?:nil|null|None|NULL)\b)`,
+  };
+}
+
+function forConstruct({ node, name, parts }: Operation): Search | undefined {
+  const token = node.children.find((child) => !child.named && !/^[()[\]{},;:.]$/.test(child.text));
+  if (!token || EVERYWHERE.test(name)) return undefined;
+  const start = parts.get("value")?.text.charAt(0);
+  if (token.text !== "=" || !start) return literally(token.text);
+  return { words: ["="], regex: String.raw`=(?=\s*${/[[{]/.test(start) ? "[[{]" : escapeRegExp(start)})` };
+}
+
+/** Names that differ from this one in one of at least three words. */
+function forNamesLike(name: string): Search[] {
+  const pieces = partsOfName(name).length < 3 ? [] : name.split(/(?=[A-Z][a-z])|(?<=_)/);
+  return pieces.map((_, at) => ({
+    words: [pieces.slice(0, at).join(""), pieces.slice(at + 1).join("")]
+      .sort((a, b) => b.length - a.length)
+      .slice(0, 1),
+    regex: String.raw`\b${pieces.map((piece, each) => (each === at ? "[A-Za-z][a-z]*_?" : escapeRegExp(piece))).join("")}(?=\()`,
+  }));
+}
+
+function forKin({ anchor, example, qualifier }: Draft): Search[] {
+  if (example.use === "thrown")
+    return [{ words: ["throw ", "raise "], regex: String.raw`\b\w+(?=\()(?<=\b(?:throw new|throw|raise) [\w.]+)` }];
+  const regex = String.raw`(?<=\b${escapeRegExp(qualifier ?? "")}\.)\w+(?=\()`;
+  return [...forNamesLike(anchor.name), ...(qualifier ? [{ words: [`${qualifier}.`], regex }] : [])];
+}
+
+export function searchFor(draft: Draft, anchor: Operation): Search | undefined {
+  if (draft.dropped) return ANY_CALL;
+  if (anchor.sort === "operator") return forOperator(draft);
+  if (anchor.sort === "construct") return forConstruct(anchor);
+  return anyOf([literally(anchor.name), ...(reachesOtherNames(draft) ? forKin(draft) : [])]);
+}

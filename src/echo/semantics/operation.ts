@@ -1,0 +1,133 @@
+// One view of a call, an access, an operator or any other construct, which holds across the grammars.
+import type { Node } from "../syntax/node";
+import { isArgumentList, isBlock, isCall, isFunction, isName, isOperation, isParenthesized } from "../syntax/roles";
+
+export interface Operation {
+  node: Node;
+  sort: "call" | "member" | "operator" | "construct";
+  /** The function, the member, the operator, or the grammar's name for the construct. */
+  name: string;
+  /** By slot: `receiver`, a position from `1`, or a keyword such as `encoding=`. */
+  parts: Map<string, Node>;
+}
+
+const ACCESS = /^(\.|\?\.|&\.|->|\?->|::)$/;
+const TYPE_ARGUMENTS = /^type_(arguments|argument_list)$|^template_argument_list$/;
+/** Nodes that hold one argument and its label, if it has one. */
+const ARGUMENT = /^(argument|value_argument|keyword_argument|pair)$/;
+const TRAILING_BLOCK = /^(do_block|block|class_body|annotated_lambda|lambda_literal|initializer_expression)$/;
+const ASSIGNMENT = /assignment/;
+const NO_OPERATION =
+  /string|_suffix$|^(expression_statement|expression_list|interpolation|template_substitution|pass_statement)$/;
+export const COLLECTION =
+  /^(list|dictionary|set|(symbol_|string_)?array|object|hash)(_literal|_comprehension|_creation_expression)?$/;
+
+export const namedChildren = (node: Node): Node[] => node.children.filter((child) => child.named);
+
+export const unwrapped = (node: Node): Node => (isParenthesized(node) ? unwrapped(node.children[1] as Node) : node);
+
+/** The name at the end of `a.b.c<T>`. */
+function lastNameIn(node: Node | undefined): Node | undefined {
+  if (!node || node.isLeaf || isName(node)) return node && /^[\w$#@]/.test(node.text) ? node : undefined;
+  if (isCall(node) || isParenthesized(node) || /subscript|index/.test(node.kind)) return undefined;
+  return lastNameIn(namedChildren(node).findLast((child) => !TYPE_ARGUMENTS.test(child.kind)));
+}
+
+/** What stands before the dot of a name, within `whole`. */
+function receiverOf(name: Node, whole: Node): Node | undefined {
+  for (let node: Node | undefined = name; node && node !== whole; node = node.parent) {
+    const operator = node.sibling(-1);
+    if (!operator) continue;
+    if (!ACCESS.test(operator.text)) return undefined;
+    // Kotlin and Swift keep the dot and the name in a node of their own.
+    const before = operator.sibling(-1) ?? operator.parent?.sibling(-1);
+    return before?.named ? before : before?.sibling(-1);
+  }
+  return undefined;
+}
+
+function argumentListOf(call: Node): Node | undefined {
+  const own = call.children.findLast((child) => isArgumentList(child) || child.kind.endsWith("_suffix"));
+  return own && isArgumentList(own) ? own : own?.children.find(isArgumentList);
+}
+
+function addArguments(parts: Map<string, Node>, list: Node): void {
+  let position = 0;
+  for (const argument of namedChildren(list)) {
+    const inner = ARGUMENT.test(argument.kind) ? namedChildren(argument) : [argument];
+    const label = inner.length > 1 ? /^\w+/.exec(inner[0]?.text ?? "")?.[0] : undefined;
+    parts.set(label ? `${label}=` : String(++position), inner.at(-1) ?? argument);
+  }
+}
+
+function asCall(node: Node): Operation | undefined {
+  const list = argumentListOf(node);
+  const head = namedChildren(node).filter(
+    (child) =>
+      (!list || child.end <= list.start) &&
+      !TYPE_ARGUMENTS.test(child.kind) &&
+      !TRAILING_BLOCK.test(child.kind) &&
+      !child.kind.endsWith("_suffix"),
+  );
+  const name = lastNameIn(head.at(-1));
+  if (!name) return undefined;
+  const receiver = receiverOf(name, node);
+  const parts = new Map<string, Node>(receiver ? [["receiver", receiver]] : []);
+  if (list) addArguments(parts, list);
+  return { node, sort: "call", name: name.text, parts };
+}
+
+function asMember(node: Node): Operation | undefined {
+  if (!/member|attribute$|selector|field_(expression|access)|navigation_expression|^scope/.test(node.kind))
+    return undefined;
+  const name = lastNameIn(node);
+  const receiver = name && receiverOf(name, node);
+  return receiver && { node, sort: "member", name: name.text, parts: new Map([["receiver", receiver]]) };
+}
+
+const numbered = (nodes: readonly Node[]): Map<string, Node> =>
+  new Map(nodes.map((node, at) => [String(at + 1), node]));
+
+function asOperator(node: Node): Operation | undefined {
+  const operands = namedChildren(node);
+  const isInfix = operands.length === 2 && node.children[0]?.named && node.children.at(-1)?.named;
+  if (!isInfix || isFunction(node) || !(isOperation(node) || ASSIGNMENT.test(node.kind))) return undefined;
+  const name = node.children.slice(1, -1).map((token) => token.text);
+  return { node, sort: "operator", name: name.join(" "), parts: numbered(operands) };
+}
+
+function asConstruct(node: Node): Operation {
+  const named = namedChildren(node).filter((child) => !isBlock(child) && !/block|body/.test(child.kind));
+  const value = named.find((child) => child.sibling(-1)?.kind === "=");
+  const parts = value ? new Map([["value", value]]) : numbered(named);
+  return { node, sort: "construct", name: node.kind.replace(/^typed_/, ""), parts };
+}
+
+/** Undefined for a name, a literal, and the nodes that only hold others together. */
+export function operationOf(node: Node): Operation | undefined {
+  if (node.isLeaf || !node.parent) return undefined;
+  if (isCall(node)) return asCall(node);
+  if (isArgumentList(node) || isBlock(node) || isParenthesized(node) || ARGUMENT.test(node.kind)) return undefined;
+  return NO_OPERATION.test(node.kind) || COLLECTION.test(node.kind)
+    ? undefined
+    : (asMember(node) ?? asOperator(node) ?? asConstruct(node));
+}
+
+/** The nearest operation that has this node as a part, or inside one. A call counts before the access that names it. */
+export function operationAround(node: Node): Operation | undefined {
+  for (let outer = node.parent; outer; outer = outer.parent) {
+    const operation = operationOf(outer);
+    if (!operation) continue;
+    const call =
+      operation.sort === "call" ? undefined : outer.parent && isCall(outer.parent) && operationOf(outer.parent);
+    return call && ![...call.parts.values()].includes(outer) ? call : operation;
+  }
+  return undefined;
+}
+
+export const slotOf = ({ parts }: Operation, node: Node): string | undefined =>
+  [...parts].find(([, part]) => part.start <= node.start && node.end <= part.end)?.[0];
+
+/** "an except clause", from the grammar's name for it. */
+export const constructInWords = (kind: string): string =>
+  `${/^[aeiou]/.test(kind) ? "an" : "a"} ${kind.replaceAll("_", " ")}`;
