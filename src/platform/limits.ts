@@ -42,6 +42,7 @@ export class OverLimit extends UserError {
 
 /** For a `catch`: the reason to skip a file. Any other error goes on its way. */
 export function reasonOverLimit(error: unknown): string {
-  if (error instanceof UserError && error.code === "over-limit") return (error as OverLimit).reason;
+  // Not `instanceof OverLimit`: each bundle has its own copy of that class.
+  if (error instanceof UserError && error.code === "over-limit" && "reason" in error) return String(error.reason);
   throw error;
 }
