@@ -8,7 +8,7 @@ import { useOf } from "../flow/use";
 import type { Lure } from "../infer/lure";
 import { fileKey, type FileRef, type Pattern } from "../model";
 import type { Learnt } from "../pattern/learn-rule";
-import { followsResult, hasMistake, isFixed, kinshipOf, type Rule } from "../pattern/rule";
+import { followsResult, hasMistake, isFixed, isFixedLater, kinshipOf, type Rule } from "../pattern/rule";
 import { isTestPath } from "../search/file-kinds";
 import type { WordFilter } from "../search/word-filter";
 import { operationAround, operationOf, slotOf, type Operation } from "../semantics/operation";
@@ -127,10 +127,11 @@ export class RuleSeeker implements Seeker {
       const own = carryOver(this.lure, file, example, node, use.isFixed);
       const copy = byClaim.get(own.claim) ?? beside;
       if (!copy || copy.use) others.push({ ...own, use });
-      else if (use.isFixed) Object.assign(copy, { use, isFixed: copy.isFixed === true || followsResult(use.rule) });
+      else if (use.isFixed) Object.assign(copy, { use, isFixed: copy.isFixed === true || isFixedLater(use.rule) });
       else Object.assign(copy, { use }, copy.doubt && { fix: own.fix.bind(own) });
       // A doubtful likeness beside a fixed use is owed to that use's words.
-      if (use.isFixed) for (const each of neighbours) if (each.doubt && !each.use) each.isFixed = true;
+      if (use.isFixed && use.rule.anchor.sort === "call")
+        for (const each of neighbours) if (each.doubt && !each.use) each.isFixed = true;
     }
     // Lines that the fix added for the result of a call belong to that call, and not to a line like their neighbour.
     const source = this.searches.find(({ rule }) => rule.remedy === "follow-up")?.rule.anchor.name;

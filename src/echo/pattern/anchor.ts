@@ -55,7 +55,7 @@ export function anchorsOf(change: Change): Sides[] {
   if (!own || own.node !== value) return around(operationAt(change.parent), change);
   const kept = [...change.moved].find(([, old]) => contains(old, value))?.[0];
   const wrapped = kept?.descendants().find((node) => node.kind === value.kind && node.key === value.key);
-  const outer = isStatement(only ?? value) ? [] : around(operationAt(change.parent), change);
+  const outer = isStatement(only) ? [] : around(operationAt(change.parent), change);
   if (!wrapped) return [{ before: own }];
   // What is wrapped may need it wherever it stands, or its place may need it whatever stands there.
   const inner = own.sort === "member" ? [] : [{ before: own, after: operationOf(wrapped) }];

@@ -73,6 +73,10 @@ export function kinshipOf(rule: Rule, { sort, name, parts }: Operation, facts: (
 export const followsResult = ({ remedy }: Pick<Rule, "remedy">): boolean =>
   remedy === "follow-up" || remedy === "result";
 
+/** Likeness sees one statement, so where a check, a release or an `await` may come later, the facts overrule it. */
+export const isFixedLater = ({ remedy, fixedForm }: Rule): boolean =>
+  remedy === "follow-up" || fixedForm.use === "awaited";
+
 export function isFixed({ fixedForm, remedy }: Rule, facts: Facts): boolean {
   return Object.entries(fixedForm).some(([key, value]) => {
     if (key === "arity" && remedy === "argument") return Number(facts.arity) >= Number(value);

@@ -45,7 +45,7 @@ const BY_FAMILY: Record<string, Habits> = {
     result: "error",
     head: /\berror\)?\s*$/,
     isTyped: true,
-    declared: /^func (?:\([^)]*\) )?(\w+)[(\[].*\berror\)? \{/gm,
+    declared: /^func (?:\([^)]*\) )?(\w+)[([].*\berror\)? \{/gm,
     taken: /\berr :?= (?:\w+\.)*(\w+)\(/g,
   },
 };

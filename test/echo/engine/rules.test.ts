@@ -191,6 +191,24 @@ describe("a fix that stands for a rule", () => {
       },
     }));
 
+  it("leaves a copy of a longer condition open, though its result is tested later", () =>
+    checkEchoes({
+      fix: {
+        "a.js": `
+          function send(method) {
+            const hasBody = method === "PUT" || method === "POST"⟦⇒ || method === "QUERY"⟧;
+            if (hasBody) write();
+          }`,
+      },
+      files: {
+        "b.js": `
+          function stream(method) {
+            const hasBody = «method === "PUT" || method === "POST"⟦⇒ || method === "QUERY"⟧»;
+            if (hasBody) pipe();
+          }`,
+      },
+    }));
+
   it("clears the body of the helper that the fix calls", () =>
     checkEchoes({
       fix: { "a.js": `export const name = (href) => ⟦decodeURI⇒decodeOrKeep⟧(href);` },
