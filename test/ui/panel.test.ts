@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { DEMO_FILES } from "../../src/extension/start/demo";
 import { eventually } from "../support/eventually";
+import { makeRepo } from "../support/repo";
 import { openWindow } from "./support/hooks";
 import { echoedShop, fixedShop } from "./support/shop";
 
@@ -55,6 +56,21 @@ describe("the echo panel", () => {
     await window.expectHeadline("2 echoes");
     await window.button(/Fine as they are/).click();
     await window.panel.getByText(reason).waitFor();
+  });
+
+  it("counts the unlikely places that it does not list, by group", async () => {
+    const repo = makeRepo({
+      "config.py": "def load(path):\n    return open(path).read()\n",
+      "report.py": "def lines(path):\n    return [line.strip() for line in open(path)]\n",
+      "cache.py": "import shelve\n\nclass Cache:\n    index = dict(shelve.open(HOME / name(), writeback=True))\n",
+    }).write({ "config.py": 'def load(path):\n    return open(path, encoding="utf-8").read()\n' });
+    const window = await openWindow(repo.root);
+    await window.openFile("config.py");
+    await window.runCommand("Echofix: Echo this fix");
+    await window.expectRows("report.py:2");
+    await window.button(/Unlikely places, not listed/).click();
+    await window.panel.getByText(/from .?shelve/).waitFor();
+    await window.screenshot("unlikely");
   });
 
   it("skips a place that changed after the preview, and says so", async () => {
