@@ -7,6 +7,11 @@ const LONGEST_STRETCH = 10;
 let sandbox: Context | undefined;
 let script: Script | undefined;
 
+export function processorMsSince(before: NodeJS.CpuUsage): number {
+  const { user, system } = process.cpuUsage(before);
+  return (user + system) / 1000;
+}
+
 /**
  * Runs synchronous work that may never end, such as a user's regular expression, and throws `tooSlow()` once it has had
  * that much processor time. Only code started by `vm` can be stopped from its own thread. It may be started again.
@@ -21,8 +26,7 @@ export function withinTimeLimit<Result>(milliseconds: number, work: () => Result
     } catch (error) {
       if ((error as NodeJS.ErrnoException | undefined)?.code !== "ERR_SCRIPT_EXECUTION_TIMEOUT") throw error;
     }
-    const { user, system } = process.cpuUsage(before);
-    const share = (user + system) / 1000 / milliseconds;
+    const share = processorMsSince(before) / milliseconds;
     if (share >= 0.5 || tries === MOST_TRIES) throw tooSlow();
     timeout = Math.ceil(timeout * Math.min(LONGEST_STRETCH, 1 / share));
   }

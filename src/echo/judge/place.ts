@@ -1,5 +1,6 @@
 import { reasonOverLimit, timeLimitFor } from "../../platform/limits";
 import type { TextEdit } from "../../platform/positions";
+import { processorMsSince } from "../../platform/time-limit";
 import { findingId, placeIdentity } from "../content-id";
 import type { Use } from "../evidence/differences";
 import type { Evidence, Match } from "../match/match";
@@ -40,7 +41,7 @@ function fixerWithin(milliseconds: number): Fixer {
     } catch (error) {
       return `the edited code is ${reasonOverLimit(error)}`;
     } finally {
-      left -= process.cpuUsage(before).user / 1000;
+      left -= processorMsSince(before);
     }
   };
 }

@@ -16,13 +16,17 @@ const LONGEST_PIECE = 128;
 const SMALL_EDIT = 1024;
 const REMEMBERED = 16;
 
-/** Prints each step as it begins, so that the last word tells where it was stopped. */
+/**
+ * Prints each step as it begins, so that the last word tells where it was stopped. System time counts too: a runaway
+ * parse can spend most of its time on getting memory.
+ */
 const PROGRAM = `
 const { readFileSync, writeSync } = require("fs");
 const { library, dynamic, grammar, code, matchers, limit } = JSON.parse(readFileSync(0, "utf8"));
 const astGrep = require(library);
 if (dynamic) astGrep.registerDynamicLanguage({ [grammar]: { ...require(dynamic) } });
-const watch = 'setInterval(() => process.cpuUsage().user > ' + limit * 1000 + ' && process.kill(process.pid, 9), 50)';
+const spent = 'process.cpuUsage().user + process.cpuUsage().system';
+const watch = 'setInterval(() => ' + spent + ' > ' + limit * 1000 + ' && process.kill(process.pid, 9), 50)';
 new (require("worker_threads").Worker)(watch, { eval: true }).unref();
 writeSync(1, " parse");
 const root = astGrep.parse(grammar, code).root();
