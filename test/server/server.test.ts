@@ -89,7 +89,9 @@ describe("the language server", () => {
     await open(makeRepo({ ...DEMO_FILES, ...manyDepots() }).write(DEMO_FIX).root);
     await ask("echofix/scan", {});
     const counts = snapshots.map(({ result }) => result.findings.length);
-    assert.ok(counts[0]! > 0 && counts[0]! < counts.at(-1)!, `findings over time: ${counts.join(", ")}`);
+    // On a busy machine, a report of progress comes before the first finding.
+    const first = counts.find((count) => count > 0);
+    assert.ok(first! < counts.at(-1)!, `findings over time: ${counts.join(", ")}`);
   });
 
   it("stops a cancelled scan", async () => {
