@@ -1,5 +1,4 @@
 // What a name stands for and what type a value has, as far as its own file tells. Undefined is "unknown".
-import type { SgNode } from "@ast-grep/napi";
 import { importsOf } from "../rewrite/import-syntax";
 import type { Node, Tree } from "../syntax/node";
 import { functionOf, isBlock, isCall, isFunction, isName, isNull, isString, isType } from "../syntax/roles";
@@ -110,8 +109,7 @@ function plainType(text: string): string | undefined {
 function declaredTypeOf(binding: Node): string | undefined {
   for (const holder of binding.ancestors().slice(0, 3)) {
     if (isBlock(holder) || isFunction(holder)) break;
-    // The library's types leave out that a node may lack the field.
-    const field = holder.native?.field("type") as SgNode | null | undefined;
+    const field = holder.native?.field("type");
     const type = field?.text() ?? holder.children.find(({ kind }) => /_type$|^type_annotation$/.test(kind))?.text;
     if (type && plainType(type)) return plainType(type);
     const value = holder.children.find((child) => child.named && /^:?=$/.test(child.sibling(-1)?.kind ?? ""));
