@@ -116,12 +116,14 @@ export class EditorWindow {
     return [...this.log("Echofix.log").matchAll(/as process (\d+)/g)].map(([, id]) => Number(id));
   }
 
-  /** The titles of Echofix's commands that the palette offers. */
+  /** The titles of Echofix's commands that the palette offers. It may have to be opened again, as for `runCommand`. */
   async paletteCommands(): Promise<string[]> {
-    await this.page.keyboard.press("F1");
-    await this.quickInput.locator("input").fill(">Echofix: ");
-    const rows = this.quickInput.locator(".monaco-list-row");
-    await eventually(async () => assert.match(await rows.first().innerText(), /^Echofix: /));
+    const [rows, soon] = [this.quickInput.locator(".monaco-list-row"), { timeout: 10_000 }];
+    await eventually(async () => {
+      await this.page.keyboard.press("F1");
+      await this.quickInput.locator("input").fill(">Echofix: ", soon);
+      assert.match(await rows.first().innerText(soon), /^Echofix: /);
+    });
     const [count, titles] = [Number(await rows.first().getAttribute("aria-setsize")), new Set<string>()];
     // The list draws only the rows that fit.
     await eventually(async () => {
