@@ -68,9 +68,13 @@ describe("the first minutes", () => {
     await isDone("investigate");
     await window.screenshot("walkthrough-5-investigate");
     await press("defer");
-    await lens("Defer").click();
+    // The lens lies partly under the scroll bar, and moves while the sidebar changes.
+    await page.getByRole("button", { name: "Create a ledger" }).waitFor();
+    await eventually(async () => {
+      if (await lens("Defer").isVisible()) await lens("Defer").click({ position: { x: 2, y: 6 }, timeout: 5000 });
+      await page.getByRole("treeitem", { name: /^A1 / }).waitFor({ timeout: 10_000 });
+    });
     await isDone("defer");
-    await page.getByRole("treeitem", { name: /^A1 / }).waitFor();
     await window.screenshot("walkthrough-6-defer");
   });
 

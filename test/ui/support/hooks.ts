@@ -54,13 +54,21 @@ export function openWindow(folder: string, settings: Record<string, unknown> = {
   return openPlace({ workspace });
 }
 
+async function stopWorkbenches(): Promise<void> {
+  for (const workbench of workbenches.values()) await workbench.stop({ keepProfile: hasFailed });
+  workbenches.clear();
+  hasFailed = false;
+}
+
 export const mochaHooks: Mocha.RootHookObject = {
   async afterEach(this: Mocha.Context) {
     for (const { page, profile } of windows) {
       // A test that is to be tried again has no state, and its first try is the one to look at.
       if (this.currentTest && this.currentTest.state !== "passed") {
         hasFailed = true;
-        await page.screenshot({ path: join(profile, `${this.currentTest.title.replace(/\W+/g, "-")}-${this.currentTest.currentRetry()}.png`) });
+        await page.screenshot({
+          path: join(profile, `${this.currentTest.title.replace(/\W+/g, "-")}-${this.currentTest.currentRetry()}.png`),
+        });
       }
       // Leaving the page lets the window end its extension host; closing it would keep that waiting for a reconnection.
       page.on("dialog", (dialog) => void dialog.accept());
@@ -68,8 +76,8 @@ export const mochaHooks: Mocha.RootHookObject = {
       await page.close();
     }
     windows = [];
+    // A profile remembers, such as a walkthrough's finished steps, so the next try gets a new one.
+    if (hasFailed) await stopWorkbenches();
   },
-  async afterAll() {
-    for (const workbench of workbenches.values()) await workbench.stop({ keepProfile: hasFailed });
-  },
+  afterAll: stopWorkbenches,
 };

@@ -56,7 +56,8 @@ export class EditorWindow {
 
   /** Puts the cursor before the first word of the line. The click is forced, since the cursor may be in its way. */
   async goToLine(text: string): Promise<void> {
-    await this.line(text).click({ position: { x: 1, y: 8 }, force: true });
+    // A forced click does not wait for a line that is being drawn again.
+    await eventually(() => this.line(text).click({ position: { x: 1, y: 8 }, force: true }));
     await this.page.keyboard.press("End");
     await this.page.keyboard.press("Home");
   }
