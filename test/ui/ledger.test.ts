@@ -64,7 +64,8 @@ describe("the ledger", () => {
     await ledger.expectStanding("1 blocker");
     await window.runCommand("Echofix: Promote the ledger after a release…");
     await ledger.expectSelected("A1 Refunds");
-    assert.doesNotMatch(repo.read("UNFORGET.md"), /SOMEDYA/);
+    // The tree follows the editor's text, which is ahead of the disk while it is being saved.
+    await eventually(() => assert.doesNotMatch(repo.read("UNFORGET.md"), /SOMEDYA/));
 
     await ledger.act("A3", "Go to code of ledger row", page.locator(".tab.active", { hasText: "order.js" }));
     await window.goToLine("parseInt(form.quantity)");
