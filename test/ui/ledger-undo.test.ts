@@ -19,7 +19,7 @@ describe("archiving in the editor", () => {
     assert.match(repo.read("UNFORGET-archive.md"), /Gift cards/);
 
     await window.line("Deferred work of the shop").click();
-    await page.keyboard.press("Control+z");
+    await window.undoOnceSaved();
     await page.locator(".tab.dirty", { hasText: "UNFORGET-archive.md" }).waitFor();
     await window.screenshot("ledger-undo");
     await window.runCommand("File: Save All Files");

@@ -60,7 +60,7 @@ describe("the main job", () => {
     await page.locator(".codelens-decoration a").first().waitFor({ state: "detached" });
     await window.screenshot("fixed");
 
-    await page.keyboard.press("Control+z");
+    await window.undoOnceSaved();
     await window.expectProblems(6, 6);
     await window.expectHeadline("2 echoes");
     // "Save All" saves tabs, and a file that undo has made dirty gets its tab a moment later.

@@ -62,6 +62,12 @@ export class EditorWindow {
     await this.page.keyboard.press("Home");
   }
 
+  /** A save reaches the disk before it ends. VS Code takes a text that is undone in between for saved, and never writes it. */
+  async undoOnceSaved(): Promise<void> {
+    await eventually(async () => assert.equal(await this.page.locator(".tab.dirty").count(), 0));
+    await this.page.keyboard.press("Control+z");
+  }
+
   button(name: string | RegExp): Locator {
     return this.panel.getByRole("button", { name, exact: true });
   }
