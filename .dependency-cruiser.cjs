@@ -2,6 +2,13 @@ const FRONT_ENDS = "cli|mcp|server|extension";
 const layer = (names) => `^src/(${names})/`;
 const rule = (name, comment, from, to) => ({ name, comment, severity: "error", from, to });
 
+/** The folders of src/echo, in the order in which an echo passes through them. */
+const STAGES = [
+  ...["syntax", "languages", "workspace", "semantics", "flow", "edits", "pattern"],
+  ...["match", "rewrite", "evidence", "rank", "described", "scan", "rate", "intentional", "apply", "report"],
+];
+const stages = (names) => `^src/echo/(${names.join("|")})[/.]`;
+
 module.exports = {
   forbidden: [
     rule("no-cycles", "Move what both files need into a third.", {}, { circular: true }),
@@ -55,10 +62,50 @@ module.exports = {
       { path: "^vscode$|node_modules/(@types/vscode|vscode-languageclient)/" },
     ),
     rule(
-      "no-native-parser-in-the-extension",
-      "A bad grammar aborts its process, which must never be the extension host.",
-      { path: `${layer("extension")}|^webview/` },
-      { path: "@ast-grep/", reachable: true },
+      "one-way-to-load-the-parser",
+      "The build keeps src/echo/syntax/native.ts out of the extension host.",
+      { pathNot: "^src/echo/syntax/native\\.ts$|node_modules" },
+      { path: "@ast-grep/", dependencyTypesNot: ["type-only"] },
+    ),
+    rule(
+      "outsiders-import-the-engine-by-its-index",
+      "Export it from src/echo/index.ts.",
+      { pathNot: "^(src/echo|src/protocol|webview)/" },
+      { path: "^src/echo/", pathNot: "^src/echo/index\\.ts$" },
+    ),
+    rule(
+      "pages-import-only-the-engine-model",
+      "A page has no Node, which index.ts needs.",
+      { path: "^(src/protocol|webview)/" },
+      { path: "^src/echo/", pathNot: "^src/echo/model\\.ts$" },
+    ),
+    rule(
+      "the-engine-knows-none-of-its-users",
+      "Guards, history and the rest are built on the engine.",
+      { path: "^src/echo/" },
+      { path: "^src/", pathNot: layer("echo|platform|rating") },
+    ),
+    rule(
+      "every-folder-of-the-engine-is-a-stage",
+      "Give it its place in STAGES.",
+      { path: "^src/echo/[^/]+/", pathNot: stages(STAGES) },
+      {},
+    ),
+    ...STAGES.map((stage, at) =>
+      rule(
+        "stages-import-one-way",
+        "A stage of the engine imports only those before it.",
+        { path: stages([stage]) },
+        { path: stages([...STAGES.slice(at + 1), "index"]) },
+      ),
+    ),
+    rule(
+      "the-core-does-no-io",
+      "From semantics to rank, the engine works on text that it is given.",
+      { path: stages(STAGES.slice(STAGES.indexOf("semantics"), STAGES.indexOf("rank") + 1)) },
+      {
+        path: "^(node:)?fs|^src/platform/(git|spawn|text-file|file-access)|^src/echo/workspace/(codebase|source-cache|fix/)",
+      },
     ),
   ],
   options: {

@@ -1,8 +1,22 @@
 // Bundles each program into dist/. Name some to build only those: node esbuild.mjs cli
 import { existsSync, readdirSync } from "node:fs";
+import { join, resolve, sep } from "node:path";
 import { build } from "esbuild";
 import { removeAllBut, writeOutputs } from "./scripts/lib/dist.mjs";
 import { noticesFor } from "./scripts/lib/notices.mjs";
+
+const ENGINE = resolve("src/echo") + sep;
+
+/** The engine's index.ts names all of it. Each program takes only the files that it uses. */
+const engineByNeed = {
+  name: "engine-by-need",
+  setup: (bundler) =>
+    bundler.onResolve({ filter: /^\./ }, ({ path, resolveDir }) => {
+      const target = resolve(resolveDir, path);
+      const file = [`${target}.ts`, join(target, "index.ts")].find(existsSync);
+      return file?.startsWith(ENGINE) ? { path: file, sideEffects: false } : undefined;
+    }),
+};
 
 const forNode = {
   platform: "node",
@@ -95,15 +109,24 @@ const programs = {
   webview: pages("echo", "journal"),
 };
 
+/** A bad grammar aborts its process, which must never be the extension host. */
+function requireNoParserInHost({ outputs }) {
+  for (const [file, { inputs }] of Object.entries(outputs))
+    if (file.startsWith("dist/extension") && inputs["src/echo/syntax/native.ts"]?.bytesInOutput > 0)
+      throw new Error(`${file} holds the native parser. Ask the language server instead.`);
+}
+
 const named = process.argv.slice(2);
 const unknown = named.find((name) => !Object.hasOwn(programs, name));
 if (unknown) throw new Error(`There is no program "${unknown}". Name any of: ${Object.keys(programs).join(", ")}.`);
 
 const results = await Promise.all(
-  (named.length > 0 ? named : Object.keys(programs)).map((name) =>
-    build({ bundle: true, metafile: true, write: false, outdir: "dist", ...programs[name] }),
-  ),
+  (named.length > 0 ? named : Object.keys(programs)).map((name) => {
+    const plugins = [engineByNeed, ...(programs[name].plugins ?? [])];
+    return build({ bundle: true, metafile: true, write: false, outdir: "dist", ...programs[name], plugins });
+  }),
 );
+for (const { metafile } of results) requireNoParserInHost(metafile);
 const outputs = results.flatMap(({ outputFiles }) => outputFiles);
 if (named.length === 0) {
   const bundled = results.flatMap(({ metafile }) => Object.keys(metafile.inputs));

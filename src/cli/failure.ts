@@ -1,6 +1,6 @@
 import { debuglog } from "node:util";
 import { CommanderError, type Command } from "commander";
-import { SCHEMA_VERSION } from "../echo/report/json";
+import { SCHEMA_VERSION } from "../echo";
 import { UserError } from "../platform/user-error";
 import { messageOf } from "../platform/wording";
 import { EXIT, printJson, setExitCode, tell } from "./terminal";

@@ -1,6 +1,6 @@
 import { realpathSync } from "node:fs";
 import { join, posix } from "node:path";
-import { languageOf } from "../echo/syntax/languages";
+import { languageOf } from "../echo";
 import { listFiles } from "../platform/git-listing";
 import { LARGEST_SOURCE } from "../platform/limits";
 import { pathInside } from "../platform/paths";

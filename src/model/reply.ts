@@ -1,5 +1,5 @@
 import * as z from "zod/mini";
-import { languageOf } from "../echo/syntax/languages";
+import { languageOf } from "../echo";
 import type { LanguageModel } from "../platform/language-model";
 import { UserError } from "../platform/user-error";
 import { validate } from "../platform/validation";

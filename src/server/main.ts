@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
 import { ProposedFeatures, TextDocumentSyncKind, createConnection } from "vscode-languageserver/node";
-import { SourceCache } from "../echo/search/codebase";
+import { SourceCache } from "../echo";
 import { EXTENSION_CLIENT } from "../protocol/requests/guards";
 import { serveAgents } from "./agents/serve";
 import { Channel } from "./channel";

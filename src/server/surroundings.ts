@@ -1,4 +1,4 @@
-import type { SourceCache } from "../echo/search/codebase";
+import type { SourceCache } from "../echo";
 import type { Channel } from "./channel";
 import type { Editor } from "./editor";
 import type { Marks } from "./marks";

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { existsSync, readFileSync, symlinkSync } from "node:fs";
 import Ajv from "ajv-draft-04";
 import addFormats from "ajv-formats";
-import { commitUrl } from "../../src/echo/guards/origin";
+import { commitUrl } from "../../src/guards/origin";
 import { makeRepo, type Repo } from "../support/repo";
 import { makeShop, parser, RADIX } from "../support/shop";
 import { echo, echofix } from "./run-cli";

@@ -32,8 +32,10 @@ describe("the import rules", () => {
       "src/extension/a.ts": ["vscode", "../protocol/b"],
       "src/protocol/b.ts": ["../platform/e"],
       "src/server/a.ts": ["../actions/c"],
-      "src/actions/c.ts": ["../echo/d"],
-      "src/echo/d.ts": ["@ast-grep/napi", "../platform/e"],
+      "src/actions/c.ts": ["../echo"],
+      "src/echo/index.ts": ["./rank/d"],
+      "src/echo/rank/d.ts": ["../syntax/native", "../../platform/e"],
+      "src/echo/syntax/native.ts": ["@ast-grep/napi"],
       "src/platform/e.ts": [],
     });
     assert.deepEqual(result, { exitCode: 0, broken: [] });
@@ -49,19 +51,27 @@ describe("the import rules", () => {
       "src/cli/a.ts": ["./b"],
       "src/cli/b.ts": ["./a"],
       "src/server/sideways.ts": ["../cli/a"],
-      "src/extension/native.ts": ["../actions/indirect"],
-      "webview/page.ts": ["../src/cli/a"],
+      "src/echo/flow/early.ts": ["../rank/late", "node:fs"],
+      "src/echo/rank/late.ts": [],
+      "src/echo/stray/a.ts": ["../rank/late"],
+      "webview/page.ts": ["../src/cli/a", "../src/echo/rank/late"],
     });
     assert.notEqual(exitCode, 0);
     assert.deepEqual(broken, [
       "actions-know-no-front-end",
       "domain-imports-only-platform",
+      "every-folder-of-the-engine-is-a-stage",
       "front-ends-stay-apart",
       "no-cycles",
-      "no-native-parser-in-the-extension",
       "no-unresolved",
+      "one-way-to-load-the-parser",
       "only-the-extension-imports-vscode",
+      "outsiders-import-the-engine-by-its-index",
+      "pages-import-only-the-engine-model",
       "platform-imports-nothing",
+      "stages-import-one-way",
+      "the-core-does-no-io",
+      "the-engine-knows-none-of-its-users",
       "webviews-use-messages",
     ]);
   });

@@ -1,14 +1,14 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { patternSeeker } from "../../src/echo/described/structural";
-import { ruleSeeker } from "../../src/echo/described/rule";
-import { looksLikeFix } from "../../src/echo/history/fix-message";
-import { learnPatterns } from "../../src/echo/infer/learn";
-import { changesCode, readEdits } from "../../src/echo/infer/read-edits";
+import { patternMatcher } from "../../src/echo/described/structural";
+import { ruleMatcher } from "../../src/echo/described/rule";
+import { looksLikeFix } from "../../src/history/fix-message";
+import { learnPatterns } from "../../src/echo/scan/learn";
+import { changesCode, readEdits } from "../../src/echo/edits/read-edits";
 import { parseEntries, withEntry } from "../../src/echo/intentional/format";
-import { placesOf } from "../../src/echo/judge/place";
+import { placesOf } from "../../src/echo/evidence/place";
 import { withDecisions } from "../../src/echo/report/markdown";
-import { readPatchFix } from "../../src/echo/source/patch";
+import { readPatchFix } from "../../src/echo/workspace/fix/patch";
 import { languageOf } from "../../src/echo/syntax/languages";
 import { parseFile } from "../../src/echo/syntax/parser";
 import { decodeText, encodeText } from "../../src/platform/encoding";
@@ -83,10 +83,10 @@ describe("fuzzing echo", () => {
   });
 
   const typescript = languageOf("a.ts");
-  fuzz("a pattern", ["if ($A) { $$$B } save($A, 'x')"], (text) => patternSeeker(text, "save($A)", typescript));
+  fuzz("a pattern", ["if ($A) { $$$B } save($A, 'x')"], (text) => patternMatcher(text, "save($A)", typescript));
   const rule =
     "id: a\nlanguage: ts\nrule: &all\n  pattern: f($A)\n  not: { regex: '^x' }\nutils: { b: *all }\nfix: g($A)\n";
-  fuzz("a rule", [rule], (text) => ruleSeeker(text, () => typescript), FEW_RUNS);
+  fuzz("a rule", [rule], (text) => ruleMatcher(text, () => typescript), FEW_RUNS);
 
   const entry = { path: "b.js", symbol: "g", code: "f(b)", reason: "It is: right" };
   const intentional = "# Mine\nversion: 1\nentries:\n  - path: a.js\n    symbol: f\n    code: f(a)\n    reason: Hex\n";

@@ -1,4 +1,4 @@
-import type { Finding } from "../../echo/model";
+import type { Finding } from "../../echo";
 import { UserError } from "../../platform/user-error";
 
 /** Throws for a finding that leaves nothing to do later. */

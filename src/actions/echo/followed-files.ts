@@ -1,11 +1,17 @@
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
-import type { Scan } from "../../echo/engine";
-import type { FindingTracker } from "../../echo/finding-tracker";
-import { fileKey, type Echo, type FileRef } from "../../echo/model";
-import { type FileText, type LostFile, pairMoves } from "../../echo/moved-files";
-import type { Codebase } from "../../echo/search/codebase";
-import { reasonToSkipPath } from "../../echo/search/file-kinds";
+import {
+  fileKey,
+  pairMoves,
+  reasonToSkipPath,
+  type Codebase,
+  type Echo,
+  type FileRef,
+  type FileText,
+  type FindingTracker,
+  type LostFile,
+  type Scan,
+} from "../../echo";
 import { listFiles } from "../../platform/git-listing";
 import { groupBy } from "../../platform/group-by";
 import { reasonOverLimit } from "../../platform/limits";

@@ -1,6 +1,6 @@
 import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
-import type { EchoResult, FileRef } from "../../echo/model";
+import type { EchoResult, FileRef } from "../../echo";
 import type { Sighting } from "../../ledger/echoes/recognise";
 import type { FileAccess } from "../../platform/file-access";
 import type { Deferral, Deferrals } from "../ledger/defer";

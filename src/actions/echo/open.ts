@@ -1,6 +1,4 @@
-import { prepareScan } from "../../echo/engine";
-import { KnownIntentional } from "../../echo/intentional/known-intentional";
-import { Codebase, type SourceCache } from "../../echo/search/codebase";
+import { Codebase, KnownIntentional, prepareScan, type SourceCache } from "../../echo";
 import type { EchoInput } from "./input";
 import { LedgerLink, type LedgerAccess } from "./ledger-link";
 import { readQuery, withSourceNamed } from "./query";

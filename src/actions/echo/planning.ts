@@ -1,7 +1,5 @@
 import { resolve } from "node:path";
-import { mergeFixes } from "../../echo/apply/merge-fixes";
-import { fileKey, type EchoResult, type FileRef, type Finding } from "../../echo/model";
-import { syntaxCheckOf } from "../../echo/rewrite/syntax-check";
+import { fileKey, mergeFixes, syntaxCheckOf, type EchoResult, type FileRef, type Finding } from "../../echo";
 import { uncommittedPaths } from "../../platform/git-changes";
 import { readTextFile } from "../../platform/text-file";
 import { UserError } from "../../platform/user-error";

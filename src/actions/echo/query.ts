@@ -1,11 +1,21 @@
 import { realpathSync } from "node:fs";
 import { resolve } from "node:path";
-import { changesCode } from "../../echo/engine";
-import type { Description, Query } from "../../echo/model";
-import { readCommitFix, readRangeFix } from "../../echo/source/committed";
-import { readDefaultFix } from "../../echo/source/default-source";
-import { DESCRIBE_INSTEAD, noCommits, type Fix, type WorkingTree } from "../../echo/source/fix";
-import { readStaged, readUnstaged } from "../../echo/source/uncommitted";
+import {
+  readLinesFix,
+  readPatchFix,
+  changesCode,
+  DESCRIBE_INSTEAD,
+  noCommits,
+  readCommitFix,
+  readDefaultFix,
+  readRangeFix,
+  readStaged,
+  readUnstaged,
+  type Description,
+  type Fix,
+  type Query,
+  type WorkingTree,
+} from "../../echo";
 import { readStatus } from "../../platform/git-changes";
 import { pathInside, relativePath } from "../../platform/paths";
 import { readTextFile } from "../../platform/text-file";
@@ -40,12 +50,12 @@ async function readSource(source: SourceInput, tree: WorkingTree, cwd: string): 
     case "range":
       return readRangeFix(tree, source.range);
     case "patch":
-      return (await import("../../echo/source/patch")).readPatchFix(tree, cwd, source.file);
+      return readPatchFix(tree, cwd, source.file);
     case "lines": {
       const file = resolve(cwd, source.path);
       // A folder on the way may be a symbolic link into the repository.
       const path = pathInside(tree.root, file) ?? relativePath(tree.root, realpathSync(file));
-      return (await import("../../echo/source/lines")).readLinesFix(tree, path, source);
+      return readLinesFix(tree, path, source);
     }
   }
 }

@@ -1,9 +1,8 @@
 import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
-import { GUARD_FOLDER } from "../../echo/guards/model";
-import type { Pattern, Recollection } from "../../echo/model";
-import type { CurrentFix } from "../../echo/recurrence/commits";
-import { isReportName, REPORT_FOLDER } from "../../echo/report/location";
+import { isReportName, REPORT_FOLDER, type Pattern, type Recollection } from "../../echo";
+import { GUARD_FOLDER } from "../../guards/model";
+import type { CurrentFix } from "../../recurrence/commits";
 
 export const NOTHING_RECALLED: Recollection = { recurrences: [], guarded: [] };
 

@@ -1,4 +1,4 @@
-import type { DiffLine } from "../../echo/apply/diff-lines";
+import type { DiffLine } from "../../echo";
 import { visible } from "../../platform/wording";
 import type { TextStyle } from "../action";
 

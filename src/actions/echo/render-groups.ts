@@ -1,4 +1,4 @@
-import type { EchoResult, Explanation, Group } from "../../echo/model";
+import type { EchoResult, Explanation, Group } from "../../echo";
 import { countOf, oneLine, visible } from "../../platform/wording";
 import type { TextStyle } from "../action";
 

@@ -1,8 +1,15 @@
-import { diffOfEdits, type DiffLine } from "../../echo/apply/diff-lines";
-import type { EchoResult, Finding, Pattern, Recurrence, Verdict } from "../../echo/model";
-import { countByReason } from "../../echo/report/summary";
-import { relativePath } from "../../platform/paths";
+import {
+  countByReason,
+  diffOfEdits,
+  type DiffLine,
+  type EchoResult,
+  type Finding,
+  type Pattern,
+  type Recurrence,
+  type Verdict,
+} from "../../echo";
 import { shortHash } from "../../platform/git-objects";
+import { relativePath } from "../../platform/paths";
 import { LineIndex, lineIndexer } from "../../platform/positions";
 import { countOf, oneLine, visible } from "../../platform/wording";
 import { AXES } from "../../rating/override";

@@ -1,6 +1,6 @@
 import { existsSync, realpathSync, statSync } from "node:fs";
 import { dirname, posix, resolve } from "node:path";
-import { isReportName, REPORT_FOLDER } from "../../echo/report/location";
+import { isReportName, REPORT_FOLDER } from "../../echo";
 import { loadConfig } from "../../platform/config";
 import { findRoot } from "../../platform/git";
 import { pathInside } from "../../platform/paths";

@@ -1,22 +1,26 @@
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
-import type { Scan } from "../../echo/engine";
-import { FindingTracker } from "../../echo/finding-tracker";
-import type { KnownIntentional } from "../../echo/intentional/known-intentional";
 import {
+  explain,
+  findManifests,
+  recordDecisions,
+  saveReport,
   asOnDisk,
   fileKey,
+  FindingTracker,
+  Rater,
+  type Codebase,
   type Echo,
   type EchoResult,
   type Explanation,
   type FileChange,
   type FileRef,
   type Finding,
+  type Fix,
   type GroupChoices,
-} from "../../echo/model";
-import { Rater } from "../../echo/rate/rater";
-import type { Codebase } from "../../echo/search/codebase";
-import type { Fix } from "../../echo/source/fix";
+  type KnownIntentional,
+  type Scan,
+} from "../../echo";
 import type { FileAccess } from "../../platform/file-access";
 import { relativePath } from "../../platform/paths";
 import { UserError } from "../../platform/user-error";
@@ -24,8 +28,8 @@ import { localDate } from "../../platform/wording";
 import { parseOverride } from "../../rating/override";
 import type { Axis } from "../../rating/rating";
 import type { Deferral } from "../ledger/defer";
-import type { FixPlan } from "./fix-plan";
 import { checkDeferrable } from "./deferrable";
+import type { FixPlan } from "./fix-plan";
 import { FollowedFiles } from "./followed-files";
 import type { DeferOptions, LedgerLink } from "./ledger-link";
 import { planFixes } from "./planning";
@@ -155,11 +159,10 @@ export class EchoSession {
     for (const { id, ledgerRow } of this.result().findings) if (ledgerRow !== before.get(id)) this.tracker.decided(id);
   }
 
-  async explain(absolutePath: string, line: number): Promise<Explanation> {
+  explain(absolutePath: string, line: number): Explanation {
     const { engine: scan, codebase, files } = this.parts;
     const key = relativePath(this.root, absolutePath);
     const { skipped, findings } = this.result();
-    const { explain } = await import("../../echo/explain");
     return explain(
       { scan, codebase, skipped, findings },
       key,
@@ -196,11 +199,10 @@ export class EchoSession {
   /** Statuses and overridden ratings follow in each saved report that lists those findings. */
   async syncReport(): Promise<void> {
     const decisions = this.tracker.decisions(() => this.result().findings);
-    if (decisions.size > 0) await (await import("../../echo/report/store")).recordDecisions(this.root, decisions);
+    if (decisions.size > 0) await recordDecisions(this.root, decisions);
   }
 
-  private async writeReport(): Promise<string> {
-    const { findManifests, saveReport } = await import("../../echo/report/store");
+  private writeReport(): Promise<string> {
     const result = this.result();
     return saveReport(this.root, {
       name: this.parts.name ?? result.patterns[0]?.name ?? result.source.label,

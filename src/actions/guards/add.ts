@@ -1,10 +1,10 @@
 import * as z from "zod/mini";
-import { GuardChecker } from "../../echo/guards/checker";
-import { draftFrom } from "../../echo/guards/derive/draft";
-import type { Guard } from "../../echo/guards/model";
-import { originOf } from "../../echo/guards/origin";
-import { saveGuard } from "../../echo/guards/store";
-import { Codebase } from "../../echo/search/codebase";
+import { Codebase } from "../../echo";
+import { GuardChecker } from "../../guards/checker";
+import { draftFrom } from "../../guards/derive/draft";
+import type { Guard } from "../../guards/model";
+import { originOf } from "../../guards/origin";
+import { saveGuard } from "../../guards/store";
 import { loadConfig } from "../../platform/config";
 import { UserError } from "../../platform/user-error";
 import { oneLine } from "../../platform/wording";

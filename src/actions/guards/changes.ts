@@ -1,8 +1,7 @@
 // What `check --staged` and `check --since` look at: the changed files, and what each held before.
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { contentOfSide, type Content } from "../../echo/search/source-cache";
-import { findMoves } from "../../echo/source/moves";
+import { contentOfSide, findMoves, type Content } from "../../echo";
 import { git, SUBMODULE_MODE, tryGit } from "../../platform/git";
 import { readStatus, uncommittedPaths, type ChangedFile } from "../../platform/git-changes";
 import { readStoredSides } from "../../platform/git-conversions";

@@ -1,6 +1,6 @@
 // What `--json` prints. Fields are listed one by one, since each is a promise.
-import type { Guard, Origin } from "../../echo/guards/model";
-import { SCHEMA_VERSION } from "../../echo/report/json";
+import { SCHEMA_VERSION } from "../../echo";
+import type { Guard, Origin } from "../../guards/model";
 import type { Added, CheckResult, GuardList } from "./results";
 
 const originAsJson = ({ date, commit, subject, url, path, line }: Origin): object => ({

@@ -1,10 +1,10 @@
 import * as z from "zod/mini";
-import { GuardChecker } from "../../echo/guards/checker";
-import { failureOfTest } from "../../echo/guards/matching";
-import { traceOrigins } from "../../echo/guards/origin";
-import { findGuardFile, removeGuardFile } from "../../echo/guards/location";
-import { loadGuards } from "../../echo/guards/store";
-import { languageNamed } from "../../echo/syntax/languages";
+import { languageNamed } from "../../echo";
+import { GuardChecker } from "../../guards/checker";
+import { findGuardFile, removeGuardFile } from "../../guards/location";
+import { failureOfTest } from "../../guards/matching";
+import { traceOrigins } from "../../guards/origin";
+import { loadGuards } from "../../guards/store";
 import { findRoot } from "../../platform/git";
 import { readStoredSides, textIn } from "../../platform/git-conversions";
 import type { Range } from "../../platform/positions";

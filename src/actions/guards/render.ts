@@ -1,8 +1,6 @@
 import { join } from "node:path";
-import { diffOfEdits, type DiffLine } from "../../echo/apply/diff-lines";
-import { describeOrigin, type Guard } from "../../echo/guards/model";
-import type { Finding } from "../../echo/model";
-import { countByReason } from "../../echo/report/summary";
+import { countByReason, diffOfEdits, type DiffLine, type Finding } from "../../echo";
+import { describeOrigin, type Guard } from "../../guards/model";
 import { relativePath } from "../../platform/paths";
 import { LineIndex } from "../../platform/positions";
 import { countOf, oneLine, visible } from "../../platform/wording";

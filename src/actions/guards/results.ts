@@ -1,5 +1,5 @@
-import type { Guard, GuardProblem } from "../../echo/guards/model";
-import type { Finding, Skipped, Verdict } from "../../echo/model";
+import type { Finding, Skipped, Verdict } from "../../echo";
+import type { Guard, GuardProblem } from "../../guards/model";
 
 export interface Refusal {
   name: string;

@@ -1,8 +1,7 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
-import type { GuardChecker } from "../../echo/guards/checker";
-import type { Relapse } from "../../echo/guards/model";
-import type { Skipped } from "../../echo/model";
-import type { Content } from "../../echo/search/source-cache";
+import type { Content, Skipped } from "../../echo";
+import type { GuardChecker } from "../../guards/checker";
+import type { Relapse } from "../../guards/model";
 import type { ActionContext } from "../action";
 
 /** Enough to keep every thread of the pool parsing, and few enough that their trees fit in memory. */

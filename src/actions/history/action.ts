@@ -1,14 +1,12 @@
 import * as z from "zod/mini";
-import { echoHistory } from "../../echo/history/history";
-import type { HistoryResult } from "../../echo/history/model";
-import { Present } from "../../echo/history/present";
-import { KnownIntentional } from "../../echo/intentional/known-intentional";
-import type { Finding } from "../../echo/model";
-import { Codebase, SourceCache } from "../../echo/search/codebase";
+import { Codebase, KnownIntentional, SourceCache, type Finding } from "../../echo";
+import { echoHistory } from "../../history/history";
+import type { HistoryResult } from "../../history/model";
+import { Present } from "../../history/present";
 import type { Action, ActionContext } from "../action";
 import { LedgerLink } from "../echo/ledger-link";
-import { resolveScope } from "../echo/scope";
 import type { EchoContext } from "../echo/open";
+import { resolveScope } from "../echo/scope";
 import { renderHistory } from "./render";
 import { parseSince } from "./since";
 

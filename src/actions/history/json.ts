@@ -1,5 +1,5 @@
-import type { HistoryResult } from "../../echo/history/model";
-import { resultAsJson, SCHEMA_VERSION } from "../../echo/report/json";
+import { resultAsJson, SCHEMA_VERSION } from "../../echo";
+import type { HistoryResult } from "../../history/model";
 
 /** Patterns and findings are as in an echo, each with the fix that it came from. */
 export function historyAsJson({ fixes, fixesEchoed, filesScanned, notes }: HistoryResult): Record<string, unknown> {

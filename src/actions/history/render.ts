@@ -1,10 +1,9 @@
 import { join } from "node:path";
-import { diffOfEdits } from "../../echo/apply/diff-lines";
-import type { EchoedFix, HistoryResult } from "../../echo/history/model";
-import { summarise } from "../../echo/history/summary";
-import type { Finding, Pattern } from "../../echo/model";
-import { relativePath } from "../../platform/paths";
+import { diffOfEdits, type Finding, type Pattern } from "../../echo";
+import type { EchoedFix, HistoryResult } from "../../history/model";
+import { summarise } from "../../history/summary";
 import { shortHash } from "../../platform/git-objects";
+import { relativePath } from "../../platform/paths";
 import { LineIndex } from "../../platform/positions";
 import { oneLine, visible } from "../../platform/wording";
 import type { TextStyle } from "../action";

@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import * as z from "zod/mini";
-import { diffOfEdits } from "../../echo/apply/diff-lines";
+import { diffOfEdits } from "../../echo";
 import { findRoot } from "../../platform/git";
 import { relativePath } from "../../platform/paths";
 import { LineIndex } from "../../platform/positions";

@@ -1,7 +1,5 @@
 import * as z from "zod/mini";
-import { findingId, placeIdentity } from "../../echo/content-id";
-import { fileKey } from "../../echo/model";
-import { languageOf } from "../../echo/syntax/languages";
+import { fileKey, findingId, languageOf, placeIdentity } from "../../echo";
 import { parseLocation } from "../../journal/location";
 import type { Sibling } from "../../journal/model";
 import type { StepOf } from "../../journal/step";

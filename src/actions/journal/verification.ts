@@ -1,5 +1,5 @@
 import * as z from "zod/mini";
-import { isTestPath } from "../../echo/search/file-kinds";
+import { isTestPath } from "../../echo";
 import { formatLocation } from "../../journal/location";
 import { FIX_STAGES } from "../../journal/machine/fix-steps";
 import { isPlanned } from "../../journal/machine/gates";

@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
-import { fileKey } from "../../echo/model";
+import { fileKey } from "../../echo";
 import { recognise, type Sighting } from "../../ledger/echoes/recognise";
 import { deferredEchoes, rowForEcho, type DeferredEcho, type Echoed } from "../../ledger/echoes/record";
 import type { Ledger } from "../../ledger/format/read";

@@ -1,8 +1,8 @@
 import * as z from "zod/mini";
-import { type EchoResult, fileKey, type Finding } from "../../echo/model";
+import { fileKey, type EchoResult, type Finding } from "../../echo";
 import { ask, type Asker } from "../../model/ask";
-import { badReply, Citation, Sentence } from "../../model/reply";
 import { fileMaterial, type Material, textMaterial } from "../../model/material";
+import { badReply, Citation, Sentence } from "../../model/reply";
 import { placeOf, remark, report } from "../../model/report";
 import { lineEndOf, withLineEnds } from "../../platform/line-ends";
 import { LineIndex, type Splice } from "../../platform/positions";

@@ -1,6 +1,4 @@
-import { keepsSyntax } from "../../echo/rewrite/syntax-check";
-import { languageOf } from "../../echo/syntax/languages";
-import { parseFile } from "../../echo/syntax/parser";
+import { keepsSyntax, languageOf, parseFile } from "../../echo";
 import type { DraftedEdit } from "./findings";
 
 /** Whether the file parses no worse with the edit. It loads the native parser. */

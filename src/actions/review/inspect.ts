@@ -1,4 +1,4 @@
-import { SourceCache } from "../../echo/search/codebase";
+import { SourceCache } from "../../echo";
 import { Inspector } from "../../triage/review/inspect";
 import type { Inspect, Inspection } from "../../triage/review/model";
 import type { ActionContext } from "../action";

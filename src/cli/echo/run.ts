@@ -4,8 +4,7 @@ import { echoAction } from "../../actions/echo/action";
 import type { EchoInput } from "../../actions/echo/input";
 import { renderExplanation } from "../../actions/echo/render-groups";
 import type { EchoSession } from "../../actions/echo/session";
-import type { Finding } from "../../echo/model";
-import { resultAsJson } from "../../echo/report/json";
+import { resultAsSarif, resultAsJson, type Finding } from "../../echo";
 import { relativePath } from "../../platform/paths";
 import { UserError } from "../../platform/user-error";
 import { countOf } from "../../platform/wording";
@@ -31,13 +30,13 @@ export async function runEcho(input: EchoInput, flags: EchoFlags, version: strin
   const report = flags.report && (await session.saveReport());
 
   const result = session.result();
-  const explanation = flags.explain && (await session.explain(resolve(cwd, flags.explain.path), flags.explain.line));
+  const explanation = flags.explain && session.explain(resolve(cwd, flags.explain.path), flags.explain.line);
   if (flags.json) {
     printJson({ ...resultAsJson(result), explanation, apply, report: report && relativePath(session.root, report) });
   } else if (explanation) {
     print(renderExplanation(explanation, styleFor(process.stdout)));
   } else if (flags.sarif) {
-    printJson((await import("../../echo/report/sarif")).resultAsSarif(result, session.root, version));
+    printJson(resultAsSarif(result, session.root, version));
   } else if (!flags.apply) {
     print(echoAction.render(session, styleFor(process.stdout)));
     if (process.stdout.isTTY && result.findings.some(({ verdict, fix }) => verdict === "BUG" && fix)) {

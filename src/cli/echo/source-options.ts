@@ -1,5 +1,5 @@
 import { Option, type Command } from "commander";
-import { LANGUAGE_NAMES } from "../../echo/syntax/languages";
+import { LANGUAGE_NAMES } from "../../echo";
 
 const SOURCES = ["staged", "unstaged", "commit", "range", "patch"];
 const DESCRIPTIONS = ["before", "pattern", "regex", "rule"];

@@ -4,7 +4,7 @@ import { Option } from "commander";
 import { runAction } from "../../actions/action";
 import { initAction } from "../../actions/init/action";
 import { CLIENT_NAMES } from "../../actions/init/clients";
-import { SCHEMA_VERSION } from "../../echo/report/json";
+import { SCHEMA_VERSION } from "../../echo";
 import { UserError } from "../../platform/user-error";
 import { countOf } from "../../platform/wording";
 import { createProgram, runProgram } from "../program";

@@ -1,5 +1,5 @@
 import type { JournalView, StepOutcome } from "../../actions/journal/view";
-import { SCHEMA_VERSION } from "../../echo/report/json";
+import { SCHEMA_VERSION } from "../../echo";
 import type { Need, Refusal } from "../../journal/need";
 import { EXIT, printJson, setExitCode, tell } from "../terminal";
 

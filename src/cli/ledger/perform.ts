@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import { runAction, type Action } from "../../actions/action";
 import type { LedgerContext, Located } from "../../actions/ledger/context";
 import { problemLines } from "../../actions/ledger/render";
-import { SCHEMA_VERSION } from "../../echo/report/json";
+import { SCHEMA_VERSION } from "../../echo";
 import type { Problem } from "../../ledger/model";
 import { UserError } from "../../platform/user-error";
 import { canAsk, confirm, EXIT, print, printJson, setExitCode, styleFor } from "../terminal";

@@ -2,7 +2,7 @@ import { Option } from "commander";
 import { runAction } from "../../actions/action";
 import { reviewActionWith } from "../../actions/review/branch";
 import { inspectHere } from "../../actions/review/inspect";
-import { SCHEMA_VERSION } from "../../echo/report/json";
+import { SCHEMA_VERSION } from "../../echo";
 import { createProgram, runProgram } from "../program";
 import { EXIT, print, printJson, setExitCode, styleFor } from "../terminal";
 

@@ -4,7 +4,7 @@ import { runAction } from "../../actions/action";
 import type { TriageContext } from "../../actions/triage/context";
 import { renderOutcomes, renderProposal, shown } from "../../actions/triage/render";
 import { sendDraftsAction } from "../../actions/triage/send";
-import { SCHEMA_VERSION } from "../../echo/report/json";
+import { SCHEMA_VERSION } from "../../echo";
 import { accessFromEnvironment } from "../../platform/github/connect";
 import { createTextFile } from "../../platform/text-file";
 import { UserError } from "../../platform/user-error";

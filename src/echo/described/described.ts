@@ -1,13 +1,13 @@
 import { UserError } from "../../platform/user-error";
-import type { Seeker } from "../match/match";
+import type { Finder } from "../evidence/match";
 import type { Description } from "../model";
-import type { Codebase } from "../search/codebase";
 import { languageNamed, languageOf, LANGUAGE_NAMES, plainTextLanguage, type Language } from "../syntax/languages";
 import { countSyntaxErrors, parseSnippet } from "../syntax/parser";
-import { exampleSeeker } from "./example";
-import { regexSeeker } from "./regex";
-import { ruleSeeker } from "./rule";
-import { patternSeeker } from "./structural";
+import type { Codebase } from "../workspace/codebase";
+import { exampleFinder } from "./example";
+import { regexFinder } from "./regex";
+import { ruleFinder } from "./rule";
+import { patternFinder } from "./structural";
 import { validateAgainstFix } from "./validate";
 
 function requireLanguage(name: string): Language {
@@ -37,23 +37,23 @@ async function guessLanguage(snippets: string[], codebase: Codebase): Promise<La
   });
 }
 
-async function seekerFor(description: Description, codebase: Codebase): Promise<Seeker> {
+async function finderFor(description: Description, codebase: Codebase): Promise<Finder> {
   switch (description.kind) {
     case "example": {
       const { before, after, language } = description;
-      return exampleSeeker(
+      return exampleFinder(
         before,
         after,
         language ? requireLanguage(language) : await guessLanguage([before, after], codebase),
       );
     }
     case "pattern":
-      return patternSeeker(description.pattern, description.rewrite, requireLanguage(description.language));
+      return patternFinder(description.pattern, description.rewrite, requireLanguage(description.language));
     case "regex": {
       const { regex, rewrite, language } = description;
       const fixed = description.fix?.[0]?.path;
       const isText = language === undefined || language === "text";
-      return regexSeeker(
+      return regexFinder(
         regex,
         rewrite,
         isText
@@ -64,13 +64,13 @@ async function seekerFor(description: Description, codebase: Codebase): Promise<
       );
     }
     case "rule":
-      return ruleSeeker(description.yaml, requireLanguage);
+      return ruleFinder(description.yaml, requireLanguage);
   }
 }
 
-/** The seekers for a pattern that the user wrote. */
-export async function describedSeekers(description: Description, codebase: Codebase): Promise<Seeker[]> {
-  const seeker = await seekerFor(description, codebase);
-  if (description.fix) validateAgainstFix(seeker, description.fix);
-  return [seeker];
+/** The finders for a pattern that the user wrote. */
+export async function describedFinders(description: Description, codebase: Codebase): Promise<Finder[]> {
+  const finder = await finderFor(description, codebase);
+  if (description.fix) validateAgainstFix(finder, description.fix);
+  return [finder];
 }

@@ -1,14 +1,14 @@
 import { applySplices } from "../../platform/positions";
 import { UserError } from "../../platform/user-error";
-import type { Seeker } from "../match/match";
-import { WHOLE_FILE, badPattern } from "./written";
+import type { Finder } from "../evidence/match";
 import type { Language } from "../syntax/languages";
 import type { Node } from "../syntax/node";
 import { parseSnippet } from "../syntax/parser";
 import { isReceiver, isVariable } from "../syntax/roles";
 import { codeKey } from "../syntax/tokens";
 import { parseFragment } from "./fragment";
-import { patternSeeker } from "./structural";
+import { patternFinder } from "./structural";
+import { WHOLE_FILE, badPattern } from "./written";
 
 function parseExample(code: string, language: Language): Node[] {
   const fragment = code === "" ? { nodes: [] } : parseFragment(code, language);
@@ -19,7 +19,7 @@ function parseExample(code: string, language: Language): Node[] {
 const variablesIn = (nodes: readonly Node[]): Node[] => nodes.flatMap((node) => node.descendants()).filter(isVariable);
 
 /** Makes a pattern of the code before and after: the variables that both have stand for any value. */
-export function exampleSeeker(beforeText: string, afterText: string, language: Language): Seeker {
+export function exampleFinder(beforeText: string, afterText: string, language: Language): Finder {
   const [before, after] = [beforeText.trim(), afterText.trim()];
   if (codeKey(before, language) === codeKey(after, language)) {
     throw new UserError("no-code-change", {
@@ -45,25 +45,25 @@ export function exampleSeeker(beforeText: string, afterText: string, language: L
       })),
     );
   };
-  const seeker = /\$[A-Z]/.test(before)
-    ? patternSeeker(before, after, language)
-    : patternSeeker(opened(before, old), opened(after, fixed), language);
+  const finder = /\$[A-Z]/.test(before)
+    ? patternFinder(before, after, language)
+    : patternFinder(opened(before, old), opened(after, fixed), language);
   const matchesIn = (nodes: Node[]): boolean => {
     const tree = nodes[0]?.tree ?? parseSnippet("", language);
-    return seeker.matches({ path: "" }, tree, WHOLE_FILE).some((match) => !match.isFixed);
+    return finder.matches({ path: "" }, tree, WHOLE_FILE).some((match) => !match.isFixed);
   };
   if (!matchesIn(old) || matchesIn(fixed)) {
     throw new UserError("no-valid-pattern", {
-      message: `The pattern \`${seeker.pattern.query}\` cannot tell the code before from the code after.`,
+      message: `The pattern \`${finder.pattern.query}\` cannot tell the code before from the code after.`,
       nextStep: "Write the pattern yourself, with $NAME only for the parts that may differ.",
     });
   }
-  Object.assign(seeker.pattern, {
+  Object.assign(finder.pattern, {
     name: `${before} → ${after}`.replace(/\s+/g, " ").slice(0, 90),
     before,
     after,
     validated: true,
     validation: "Matches the code before and not the code after.",
   });
-  return seeker;
+  return finder;
 }

@@ -1,5 +1,5 @@
 import { withinTimeLimit } from "../../platform/time-limit";
-import type { Seeker } from "../match/match";
+import type { Finder } from "../evidence/match";
 import type { Language } from "../syntax/languages";
 import { badPattern, WHOLE_FILE, writtenMatch, writtenPattern } from "./written";
 
@@ -30,13 +30,13 @@ function expand(rewrite: string, match: RegExpExecArray): string {
   );
 }
 
-export function regexSeeker(source: string, rewrite: string | undefined, language: Language | undefined): Seeker {
+export function regexFinder(source: string, rewrite: string | undefined, language: Language | undefined): Finder {
   const regex = compile(source);
   const findAll = (text: string): RegExpExecArray[] => [...text.matchAll(regex)].filter((match) => match[0] !== "");
   return {
     pattern: writtenPattern("regex", language?.name ?? "text", source, rewrite),
     family: language?.family,
-    spots: (file, text) => (searchBriefly(() => text.search(regex), file.path) === -1 ? [] : WHOLE_FILE),
+    hits: (file, text) => (searchBriefly(() => text.search(regex), file.path) === -1 ? [] : WHOLE_FILE),
     matches: (file, tree) =>
       searchBriefly(() => findAll(tree.text), file.path).map((match) =>
         writtenMatch(

@@ -3,9 +3,9 @@ import { parse } from "yaml";
 import * as z from "zod/mini";
 import { withoutLoneCrs } from "../../platform/line-ends";
 import { messageOf } from "../../platform/wording";
-import type { Seeker } from "../match/match";
+import type { Finder } from "../evidence/match";
 import type { Language } from "../syntax/languages";
-import { structuralSeeker } from "./structural";
+import { structuralFinder } from "./structural";
 import { badPattern, writtenPattern } from "./written";
 
 const Section = z.record(z.string(), z.unknown());
@@ -31,7 +31,7 @@ function readYaml(yaml: string): unknown {
   }
 }
 
-export function ruleSeeker(yaml: string, languageNamed: (name: string) => Language): Seeker {
+export function ruleFinder(yaml: string, languageNamed: (name: string) => Language): Finder {
   const parsed = RuleFile.safeParse(readYaml(yaml));
   if (!parsed.success)
     throw badPattern(`The rule lacks a valid \`${parsed.error.issues[0]?.path.join(".") || "rule"}\`.`, NEXT_STEP);
@@ -43,5 +43,5 @@ export function ruleSeeker(yaml: string, languageNamed: (name: string) => Langua
     yaml.trim(),
     typeof fix === "object" ? fix.template : fix?.replace(/\n$/, ""),
   );
-  return structuralSeeker({ ...pattern, name: message ?? id ?? "ast-grep rule" }, language, [config as NapiConfig], []);
+  return structuralFinder({ ...pattern, name: message ?? id ?? "ast-grep rule" }, language, [config as NapiConfig], []);
 }

@@ -1,13 +1,13 @@
 import type { NapiConfig, SgNode } from "@ast-grep/napi";
 import type { Span } from "../../platform/positions";
-import type { Match, Seeker } from "../match/match";
+import type { Match, Finder } from "../evidence/match";
 import type { Pattern } from "../model";
 import type { Language } from "../syntax/languages";
+import { dedent, indentAt } from "../syntax/layout";
 import type { Node, Tree } from "../syntax/node";
 import { parseSnippet } from "../syntax/parser";
 import { isOperation, isStatement } from "../syntax/roles";
 import { withoutComments, wordsOf } from "../syntax/tokens";
-import { dedent, indentAt } from "../rewrite/layout";
 import { parseFragment } from "./fragment";
 import { badPattern, indented, WHOLE_FILE, writtenMatch, writtenPattern } from "./written";
 
@@ -101,13 +101,13 @@ function matchRun(
   return names.every(isConsistent) ? run : undefined;
 }
 
-/** Seeks with ast-grep's own matcher. A file is parsed only if it has every one of `words`. */
-export function structuralSeeker(
+/** Searches with ast-grep's own matcher. A file is parsed only if it has every one of `words`. */
+export function structuralFinder(
   pattern: Pattern,
   language: Language,
   matchers: readonly NapiConfig[],
   words: readonly string[],
-): Seeker {
+): Finder {
   const [first, ...rest] = matchers as [NapiConfig, ...NapiConfig[]];
   const names = [...pattern.query.matchAll(METAVARIABLE)].flatMap((match) => match[2] ?? []);
   try {
@@ -131,7 +131,7 @@ export function structuralSeeker(
     pattern,
     family: language.family,
     matchers: [first],
-    spots: (_file, text) => (words.every((word) => text.includes(word)) ? WHOLE_FILE : []),
+    hits: (_file, text) => (words.every((word) => text.includes(word)) ? WHOLE_FILE : []),
     matches: (_file, tree): Match[] =>
       findAll(tree).flatMap((node) => {
         const run = matchRun(node, rest, names, tree);
@@ -149,7 +149,7 @@ export function structuralSeeker(
   };
 }
 
-export function patternSeeker(source: string, rewrite: string | undefined, language: Language): Seeker {
+export function patternFinder(source: string, rewrite: string | undefined, language: Language): Finder {
   const matchers = matchersFor(source, language);
   const bound = new Set([...source.matchAll(METAVARIABLE)].map((match) => match[2]));
   const unbound = [...(rewrite ?? "").matchAll(METAVARIABLE)].find(
@@ -161,5 +161,5 @@ export function patternSeeker(source: string, rewrite: string | undefined, langu
       "Use the same metavariables in both.",
     );
   const words = wordsOf(withoutComments(source, language).replace(METAVARIABLE, " "));
-  return structuralSeeker(writtenPattern("ast-grep", language.name, source, rewrite), language, matchers, words);
+  return structuralFinder(writtenPattern("ast-grep", language.name, source, rewrite), language, matchers, words);
 }

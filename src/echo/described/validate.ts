@@ -1,10 +1,10 @@
 import { applySplicesIn, contains, overlaps, type Span } from "../../platform/positions";
 import { UserError } from "../../platform/user-error";
-import { spanOfChanges, type Edit } from "../infer/edits";
-import { readEdits } from "../infer/read-edits";
-import { templateOf } from "../infer/template";
-import { newSpan, oldSpan } from "../infer/tree-diff";
-import type { Match, Seeker } from "../match/match";
+import { spanOfChanges, type Edit } from "../edits/edits";
+import { readEdits } from "../edits/read-edits";
+import { templateOf } from "../edits/template";
+import { newSpan, oldSpan } from "../edits/tree-diff";
+import type { Match, Finder } from "../evidence/match";
 import type { FileChange } from "../model";
 import type { Tree } from "../syntax/node";
 import { parseFile } from "../syntax/parser";
@@ -20,8 +20,8 @@ function touches(tree: Tree, a: Span, b: Span): boolean {
   );
 }
 
-function matchesAt(seeker: Seeker, path: string, tree: Tree, place: Span): Match[] {
-  return seeker
+function matchesAt(finder: Finder, path: string, tree: Tree, place: Span): Match[] {
+  return finder
     .matches({ path }, tree, WHOLE_FILE)
     .filter((match) => !match.isFixed && touches(tree, match.span, place));
 }
@@ -36,15 +36,15 @@ function reproduces(match: Match, { before, after }: Edit): boolean {
 }
 
 /** Holds an edited pattern to the test that an inferred one passes, and records the outcome in it. */
-export function validateAgainstFix(seeker: Seeker, files: readonly FileChange[]): void {
+export function validateAgainstFix(finder: Finder, files: readonly FileChange[]): void {
   const { edits } = readEdits(files, (_path, text, language) => parseFile(text, language));
   const tried = edits
-    .filter((edit) => seeker.family === undefined || edit.before.language.family === seeker.family)
-    .map((edit) => ({ edit, before: matchesAt(seeker, edit.path, edit.before, spanOfChanges(edit.changes, oldSpan)) }))
+    .filter((edit) => finder.family === undefined || edit.before.language.family === finder.family)
+    .map((edit) => ({ edit, before: matchesAt(finder, edit.path, edit.before, spanOfChanges(edit.changes, oldSpan)) }))
     .filter(({ before }) => before.length > 0);
   const passed = tried.filter(
     ({ edit, before }) =>
-      matchesAt(seeker, edit.path, edit.after, spanOfChanges(edit.changes, newSpan)).length < before.length,
+      matchesAt(finder, edit.path, edit.after, spanOfChanges(edit.changes, newSpan)).length < before.length,
   );
   const [first] = passed;
   if (!first) {
@@ -56,7 +56,7 @@ export function validateAgainstFix(seeker: Seeker, files: readonly FileChange[])
       nextStep: "Change the pattern, or search for it by itself, without the fix.",
     });
   }
-  const { pattern } = seeker;
+  const { pattern } = finder;
   const rewrites = pattern.rewrite !== undefined && first.before.some((match) => reproduces(match, first.edit));
   const rewriteVerdict = rewrites
     ? " Its rewrite reproduces the fix."
@@ -73,7 +73,7 @@ export function validateAgainstFix(seeker: Seeker, files: readonly FileChange[])
     })),
   });
   if (rewrites || pattern.rewrite === undefined) return;
-  const matches = seeker.matches.bind(seeker);
-  seeker.matches = (...where) =>
+  const matches = finder.matches.bind(finder);
+  finder.matches = (...where) =>
     matches(...where).map((match) => ({ ...match, fix: () => "the rewrite does not reproduce the fix" }));
 }

@@ -1,17 +1,17 @@
-// What the seekers of user-written patterns have in common.
+// What the finders of user-written patterns have in common.
 import type { Span } from "../../platform/positions";
 import { UserError } from "../../platform/user-error";
 import { contentId } from "../content-id";
-import type { Match, Spot } from "../match/match";
+import type { Match, Hit } from "../evidence/match";
+import { allowsAwait } from "../flow/use";
 import type { Pattern } from "../model";
-import { indentAt, lineBreakAt, minimal } from "../rewrite/layout";
 import { keepsSyntax } from "../rewrite/syntax-check";
-import { allowsAwait } from "../judge/guarded";
+import { indentAt, lineBreakAt, minimal } from "../syntax/layout";
 import type { Tree } from "../syntax/node";
 import { isBlock } from "../syntax/roles";
 import { abridge, codeKey, countToken } from "../syntax/tokens";
 
-export const WHOLE_FILE: Spot[] = [{ offset: 0, promise: 1, tier: "twin", probe: 0 }];
+export const WHOLE_FILE: Hit[] = [{ offset: 0, priority: 1, tier: "twin", probe: 0 }];
 
 export const badPattern = (message: string, nextStep: string): UserError =>
   new UserError("bad-pattern", { message, nextStep });

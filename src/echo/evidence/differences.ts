@@ -1,7 +1,7 @@
 // How a use differs from the one that was fixed, in the ways that may decide whether it is wrong too.
+import { classOf, formInWords, type Facts } from "../pattern/facts";
 import { labelOf, type Kinship, type Rule } from "../pattern/rule";
 import type { Answer } from "../semantics/results";
-import type { Facts } from "./facts";
 
 /** One use of a rule's anchor. */
 export interface Use {
@@ -12,6 +12,8 @@ export interface Use {
   isFixed: boolean;
   /** Why its result is taken for a promise or an error. */
   answer?: Answer;
+  /** A language server has found that it names the very declaration that the fixed use does. */
+  isSameDeclaration?: boolean;
 }
 
 /** Uses with the same differences form a group. */
@@ -24,20 +26,9 @@ export interface Difference {
 
 /** A literal this short is an option, such as the mode of a file, and not data. */
 const OPTION = /^"[\w+]{1,3}"$/;
-const LITERAL = /^(string|number|boolean|collection)$/;
 
 export const slotsOf = (facts: Facts): string[] =>
   Object.keys(facts).flatMap((key) => /^(\S+) form$/.exec(key)?.[1] ?? []);
-
-const classOf = (form = "nothing"): string =>
-  LITERAL.test(form) || form === "null" || form === "template" ? form : "value";
-
-const FORM_WORDS: Record<string, string> = {
-  null: "null",
-  template: "an interpolated string",
-  value: "a computed value",
-};
-export const formInWords = (form?: string): string => FORM_WORDS[classOf(form)] ?? `a ${classOf(form)}`;
 
 function originDifference({ rule: { example, dropped }, facts, kinship }: Use): Difference[] {
   const [own, other] = [example.origin, facts.origin];
@@ -125,7 +116,11 @@ function settingDifferences({ rule: { example, remedy, anchor }, facts, answer }
 /** `habits` are facts of the example that the fixed uses share, and many others lack. `alike` have the use's name. */
 export function differencesOf(use: Use, habits: readonly string[], alike: number): Difference[] {
   const { rule, facts, answer } = use;
-  const all = [...originDifference(use), ...partDifferences(use), ...settingDifferences(use)];
+  const all = [
+    ...(use.isSameDeclaration ? [] : originDifference(use)),
+    ...partDifferences(use),
+    ...settingDifferences(use),
+  ];
   if (habits.some((key) => facts[key] !== rule.example[key]))
     all.push({ feature: "againstHabit", phrase: "unlike the uses that have the fix" });
   if (answer && answer.because !== "declared" && alike > answer.takers)

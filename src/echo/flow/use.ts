@@ -11,7 +11,7 @@ import {
   isParenthesized,
   isStatement,
 } from "../syntax/roles";
-import { indexOfToken } from "../syntax/tokens";
+import { hasToken, indexOfToken } from "../syntax/tokens";
 
 const HANDLER = /^(catch_clause|catch_block|except_clause|except_group_clause|rescue)$/;
 const KEEPS = /declarat|assignment|field_definition/;
@@ -94,4 +94,15 @@ export function laterUsesOf(variable: Node, after: Node): string[] {
     else if (isTested) uses.add(`tested for \`${value.text.slice(text.length).replace(/^\W+/, "")}\``);
   }
   return [...uses];
+}
+
+export function allowsAwait(node: Node): boolean {
+  const owner = functionOf(node);
+  // CommonJS has no `await` at its top level.
+  if (!owner) return node.tree.language.family === "script" && !/\brequire\(|\bmodule\.exports\b/.test(node.tree.text);
+  const body = owner.children.at(-1);
+  return (
+    hasToken(node.tree.text.slice(owner.start, body?.start), "async") ||
+    (node.tree.language.name === "swift" && owner.kind === "lambda_literal")
+  );
 }

@@ -4,14 +4,14 @@ import { codeKey, withoutComments } from "../syntax/tokens";
 
 export const INTENTIONAL_PATH = ".echofix/known-intentional.yaml";
 
-export interface Place {
+export interface MarkedPlace {
   path: string;
   /** Empty at the top level. */
   symbol: string;
   code: string;
 }
 
-export interface Entry extends Place {
+export interface Entry extends MarkedPlace {
   reason: string;
 }
 
@@ -26,5 +26,5 @@ export const unformatted = (code: string, path: string): string =>
     .replace(/\(([\w$]+)\)=>/g, "$1=>");
 
 // No line and no pattern in the key: a moved line, a formatter or another fix would bring a dismissed place back.
-export const placeKey = ({ path, symbol, code }: Place): string =>
+export const placeKey = ({ path, symbol, code }: MarkedPlace): string =>
   JSON.stringify([path, symbol, unformatted(code, path)]);

@@ -7,7 +7,7 @@ import { fileKey, type Echo } from "../model";
 import type { Tree } from "../syntax/node";
 import { INTENTIONAL_PATH, placeKey, storedCode, unformatted, type Entry } from "./entry";
 
-type Place = Pick<Echo, "path" | "repository" | "symbol" | "code">;
+type MarkedPlace = Pick<Echo, "path" | "repository" | "symbol" | "code">;
 
 const LINES_AROUND = 8;
 
@@ -15,7 +15,7 @@ const LINES_AROUND = 8;
 async function underNewNames(root: string, entries: readonly Entry[]): Promise<Entry[]> {
   const lost = [...new Set(entries.map(({ path }) => path))].filter((path) => !existsSync(join(root, path)));
   if (lost.length === 0) return [];
-  const names = await (await import("../source/new-names")).newNamesOf(root, lost);
+  const names = await (await import("../workspace/fix/new-names")).newNamesOf(root, lost);
   return entries.flatMap((entry) => {
     const path = names.get(entry.path);
     return path === undefined ? [] : [{ ...entry, path }];
@@ -55,12 +55,12 @@ export class KnownIntentional {
     return this.present.some((path) => !existsSync(path));
   }
 
-  reasonFor(place: Place): string | undefined {
+  reasonFor(place: MarkedPlace): string | undefined {
     return this.entries.size === 0 ? undefined : this.entries.get(placeKey({ ...place, path: fileKey(place) }))?.reason;
   }
 
   /** An echo and a guard may mark more or less of one place, so an entry counts here if its code overlaps. */
-  reasonAround(place: Place & Pick<Echo, "range">, { lines }: Tree): string | undefined {
+  reasonAround(place: MarkedPlace & Pick<Echo, "range">, { lines }: Tree): string | undefined {
     const path = fileKey(place);
     const near = [...this.entries.values()].filter((entry) => entry.path === path && entry.symbol === place.symbol);
     if (near.length === 0) return undefined;
@@ -77,7 +77,7 @@ export class KnownIntentional {
     return this.reasonFor(place) ?? overlapping?.reason;
   }
 
-  async add(place: Place, reason: string, files: FileAccess = diskFiles): Promise<void> {
+  async add(place: MarkedPlace, reason: string, files: FileAccess = diskFiles): Promise<void> {
     const code = storedCode(place.code, place.path);
     const entry = { path: fileKey(place), symbol: place.symbol, code, reason: reason.trim() };
     if (entry.reason === "") {

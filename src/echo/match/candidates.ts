@@ -1,4 +1,4 @@
-import type { Probe } from "../infer/probe";
+import type { Probe } from "../pattern/probe";
 import type { Node, Tree } from "../syntax/node";
 import {
   isAssignedTo,
@@ -11,7 +11,7 @@ import {
   statementOf,
 } from "../syntax/roles";
 
-/** In a long statement, only what stands this close to the spot is tried. */
+/** In a long statement, only what stands this close to the hit is tried. */
 const REACH = 400;
 
 const holdsAlike = (a: Node, b: Node): boolean =>

@@ -1,5 +1,5 @@
-import { FLANK, type Clue } from "../infer/clues";
-import type { Probe } from "../infer/probe";
+import { FLANK, type Clue } from "../pattern/clues";
+import type { Probe } from "../pattern/probe";
 import type { Node } from "../syntax/node";
 import { isLiteral, isName, isString, isVariable, statementOf, withoutParentheses } from "../syntax/roles";
 import { hasToken, overlap, partsOfName } from "../syntax/tokens";

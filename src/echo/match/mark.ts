@@ -1,5 +1,5 @@
 import type { Span } from "../../platform/positions";
-import { insertsLines } from "../infer/edits";
+import { insertsLines } from "../edits/edits";
 import { spanOfRun, type Node } from "../syntax/node";
 import { isBlock, isStatement, readablePart } from "../syntax/roles";
 import type { Site } from "./placement";

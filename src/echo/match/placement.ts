@@ -1,9 +1,10 @@
 // Finds where each change of a fix goes in a candidate.
 import { contains } from "../../platform/positions";
-import { insertsLines } from "../infer/edits";
-import type { Probe } from "../infer/probe";
-import type { Template } from "../infer/template";
-import type { Change } from "../infer/tree-diff";
+import { insertsLines } from "../edits/edits";
+import type { Template } from "../edits/template";
+import type { Change } from "../edits/tree-diff";
+import type { Probe } from "../pattern/probe";
+import { isLocalAt } from "../semantics/variables";
 import type { Node } from "../syntax/node";
 import {
   blockOf,
@@ -26,7 +27,6 @@ import {
   statementOf,
   withoutParentheses,
 } from "../syntax/roles";
-import { isLocalAt } from "../syntax/variables";
 import { hasToken } from "../syntax/tokens";
 import type { Alignment } from "./alignment";
 

@@ -1,8 +1,8 @@
 // Finds the operation that an edit is about, on both sides of the fix.
 import { contains } from "../../platform/positions";
+import { addedNodes, insertsLines } from "../edits/edits";
+import type { Change } from "../edits/tree-diff";
 import { variableFor } from "../flow/use";
-import { addedNodes, insertsLines } from "../infer/edits";
-import type { Change } from "../infer/tree-diff";
 import { namedChildren, operationAround, operationOf, slotOf, unwrapped, type Operation } from "../semantics/operation";
 import type { Node } from "../syntax/node";
 import { headNodes, isBlock, isCall, isStatement, statementOf } from "../syntax/roles";

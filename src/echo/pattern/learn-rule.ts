@@ -1,18 +1,18 @@
 // Learns the rules that one edit may stand for.
-import { factsOf, type Facts } from "../evidence/facts";
+import { insertsLines } from "../edits/edits";
 import { caughtBy, handlerOf } from "../flow/use";
-import { insertsLines } from "../infer/edits";
-import type { Lure } from "../infer/lure";
 import type { Operation } from "../semantics/operation";
 import { isSelf } from "../semantics/resolve";
 import { resultIn, type Result } from "../semantics/results";
+import { isLocalAt } from "../semantics/variables";
 import type { Node } from "../syntax/node";
 import { isName, isString } from "../syntax/roles";
-import { isLocalAt } from "../syntax/variables";
 import { anchorsOf } from "./anchor";
+import { factsOf, type Facts } from "./facts";
 import { mistakeIn, type Mistake } from "./mistake";
+import type { Probe } from "./probe";
 import type { Rule } from "./rule";
-import { searchFor } from "./search";
+import { searchFor } from "./rule-search";
 
 /** A larger edit, or one of many, is a change of logic. */
 const MOST_ADDED_TOKENS = 30;
@@ -29,7 +29,7 @@ export interface Learnt {
 }
 
 /** To take away a bare operator, or to change an assignment, says nothing of the others. */
-const isAimless = ({ remedy, mistake }: Mistake, { sort, name }: Operation, { template }: Lure): boolean =>
+const isAimless = ({ remedy, mistake }: Mistake, { sort, name }: Operation, { template }: Probe): boolean =>
   remedy === "replacement" &&
   sort === "operator" &&
   (template.fresh.length === 0 || name === "=") &&
@@ -50,7 +50,7 @@ function droppedResult({ remedy, fixedForm }: Mistake, { sort, node }: Operation
   return result && TAKES[result].test(fixedForm.use ?? "") ? result : undefined;
 }
 
-function editOf({ template: { fresh, locals }, otherEdits }: Lure, anchor: Node): Rule["edit"] {
+function editOf({ template: { fresh, locals }, otherEdits }: Probe, anchor: Node): Rule["edit"] {
   const handler = handlerOf(anchor);
   const code = fresh.filter((leaf) => !leaf.closest(isString));
   const names = new Set(code.filter(isName).map(({ text }) => text));
@@ -62,22 +62,22 @@ function editOf({ template: { fresh, locals }, otherEdits }: Lure, anchor: Node)
   };
 }
 
-export function learnRules(lure: Lure): Learnt[] {
-  const { template, otherEdits, change } = lure;
+export function learnRules(probe: Probe): Learnt[] {
+  const { template, otherEdits, change } = probe;
   const { grammar } = template.before.language;
   if (!grammar || template.fresh.length > MOST_ADDED_TOKENS || otherEdits > MOST_OTHER_EDITS) return [];
   return anchorsOf(change).flatMap((sides) => {
     const { before } = sides;
     const example = factsOf(before, insertsLines(change));
-    const found = mistakeIn(lure, sides, example);
-    if (!found || isAimless(found, before, lure)) return [];
+    const found = mistakeIn(probe, sides, example);
+    if (!found || isAimless(found, before, probe)) return [];
     const draft = {
       anchor: { sort: before.sort, name: before.name },
       qualifier: qualifierOf(before),
       ...found,
       example,
       dropped: droppedResult(found, before, example),
-      edit: editOf(lure, before.node),
+      edit: editOf(probe, before.node),
     };
     const search = searchFor(draft, before);
     return search ? [{ rule: { ...draft, search }, example: before.node }] : [];

@@ -1,15 +1,14 @@
 // Compares the facts of an anchor before and after the fix: what was wrong with it, and how a fixed one is told.
 import { contains } from "../../platform/positions";
-import { formInWords } from "../evidence/differences";
-import { factsOf, YES, type Facts } from "../evidence/facts";
-import { insertsLines } from "../infer/edits";
-import type { Probe } from "../infer/probe";
-import type { Change } from "../infer/tree-diff";
+import { insertsLines } from "../edits/edits";
+import type { Change } from "../edits/tree-diff";
 import { slotOf, type Operation } from "../semantics/operation";
 import { spanOfRun, type Node } from "../syntax/node";
 import { isNull, isString } from "../syntax/roles";
 import { abridge, isWord } from "../syntax/tokens";
 import type { Sides } from "./anchor";
+import { factsOf, formInWords, YES, type Facts } from "./facts";
+import type { Probe } from "./probe";
 import type { Rule } from "./rule";
 
 const pick = (facts: Facts, keys: readonly string[]): Facts =>

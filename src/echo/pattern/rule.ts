@@ -1,8 +1,8 @@
 // A rule says that every use of one call, operator or construct needs something. It is plain data, and holds no tree.
-import type { Facts } from "../evidence/facts";
 import { constructInWords, type Operation } from "../semantics/operation";
 import type { Result } from "../semantics/results";
 import { overlap, partsOfName } from "../syntax/tokens";
+import type { Facts } from "./facts";
 
 /** What the fix did to the use. */
 export type Remedy = "keyword" | "argument" | "clause" | "result" | "follow-up" | "part" | "replacement";

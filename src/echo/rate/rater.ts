@@ -3,10 +3,10 @@ import { groupBy } from "../../platform/group-by";
 import { escapeRegExp } from "../../platform/regexp";
 import type { Rated } from "../../rating/override";
 import { fileKey, type Echo, type FileRef, type Pattern } from "../model";
-import type { Codebase } from "../search/codebase";
-import { isTestPath } from "../search/file-kinds";
 import { languageOf, languageWithin } from "../syntax/languages";
 import { hasToken } from "../syntax/tokens";
+import type { Codebase } from "../workspace/codebase";
+import { isTestPath } from "../workspace/file-kinds";
 import { rateEcho } from "./rate-echo";
 
 /** cart.ts, cart.spec.ts, test_cart.py and CartTest.java have the same subject. */

@@ -1,40 +1,11 @@
 import { posix } from "node:path";
 import type { Splice } from "../../platform/positions";
 import { escapeRegExp } from "../../platform/regexp";
-import type { Template } from "../infer/template";
+import { importsOf, type Import } from "../languages/imports";
+import type { Needs } from "../pattern/needs";
+import { indentAt, lineBreakAt, lineEndAt } from "../syntax/layout";
 import type { Tree } from "../syntax/node";
-import { isMemberName, isName } from "../syntax/roles";
-import { hasToken, withoutComments } from "../syntax/tokens";
-import { importsOf, type Import } from "./import-syntax";
-import { indentAt, lineBreakAt, lineEndAt } from "./layout";
-
-/** The imports that the fixed code stands on, and the names that it takes from the fixed file itself. */
-export interface Needs {
-  imports: Import[];
-  definedInFile: string[];
-}
-
-export function needsOf(template: Template): Needs {
-  const words = template.fresh.filter(
-    (leaf) => isName(leaf) && !template.locals.has(leaf.text) && !template.declared.has(leaf.text),
-  );
-  const names = new Set(words.filter((leaf) => !isMemberName(leaf)).map((leaf) => leaf.text));
-  if (words.length === 0) return { imports: [], definedInFile: [] };
-  const earlier = new Set(importsOf(template.before).map((each) => each.statement));
-  const all = importsOf(template.after);
-  // A new header, namespace or trait is used without being named.
-  const isSilent = (each: Import): boolean =>
-    !each.name || !hasToken(template.after.text.slice(all.at(-1)?.node.end), each.name);
-  const imports = all.filter((each) => names.has(each.name ?? "") || (!earlier.has(each.statement) && isSilent(each)));
-  const isDefined = (name: string): boolean =>
-    new RegExp(
-      String.raw`\b(function|def|fn|const|let|var|class|private|static)\b[^\n=(.]*\s${escapeRegExp(name)}\b`,
-    ).test(template.after.text);
-  return {
-    imports,
-    definedInFile: [...names].filter((name) => !imports.some((each) => each.name === name) && isDefined(name)),
-  };
-}
+import { withoutComments } from "../syntax/tokens";
 
 /** The statement as the file at `to` must spell it; undefined where a relative module cannot be reached from there. */
 function rebased({ statement, module }: Import, from: string, to: string): string | undefined {

@@ -1,10 +1,11 @@
 // Writes the fix for a candidate: the fixed code, with the candidate's own pieces in the place of the example's.
 import { applySplicesIn, contains, type Span, type Splice } from "../../platform/positions";
-import { insertsLines } from "../infer/edits";
-import type { Probe } from "../infer/probe";
-import type { Change } from "../infer/tree-diff";
+import { insertsLines } from "../edits/edits";
+import type { Change } from "../edits/tree-diff";
 import type { Alignment } from "../match/alignment";
 import type { Site } from "../match/placement";
+import type { Probe } from "../pattern/probe";
+import { indentAt, indentUnit, lineBreakAt, reindent, type Indentation } from "../syntax/layout";
 import { spanOfRun, type Node, type Tree } from "../syntax/node";
 import {
   headNodes,
@@ -23,7 +24,6 @@ import {
   statementOf,
 } from "../syntax/roles";
 import { hasToken, indexOfToken, withoutComments } from "../syntax/tokens";
-import { indentAt, indentUnit, lineBreakAt, reindent, type Indentation } from "./layout";
 import { needsParentheses } from "./precedence";
 import { spliceAt } from "./splice";
 import { canStandIn, unlisted } from "./stand-in";

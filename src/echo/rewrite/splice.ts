@@ -1,12 +1,12 @@
 // Fits finished code into its place, with the spaces, line breaks and parentheses that it needs there.
 import type { Span, Splice } from "../../platform/positions";
-import { insertsLines } from "../infer/edits";
-import type { Change } from "../infer/tree-diff";
+import { insertsLines } from "../edits/edits";
+import type { Change } from "../edits/tree-diff";
 import type { Site } from "../match/placement";
+import { indentAt, indentUnit, lineBreakAt, lineEndAt, opensLine } from "../syntax/layout";
 import { spanOfRun, type Node, type Tree } from "../syntax/node";
 import { isOperation, isStatement } from "../syntax/roles";
 import { withoutComments } from "../syntax/tokens";
-import { indentAt, indentUnit, lineBreakAt, lineEndAt, opensLine } from "./layout";
 import { needsParentheses } from "./precedence";
 
 type Gap = Extract<Site, { side: string }>;

@@ -1,11 +1,11 @@
 import { applySplices, applySplicesIn, contains, countWhile, type Span, type Splice } from "../../platform/positions";
 import { languageOf } from "../syntax/languages";
+import { dedent, indentAt } from "../syntax/layout";
 import { countOverlookedErrors } from "../syntax/lenient-grammars";
 import type { Node, Tree } from "../syntax/node";
 import { countSyntaxErrors, parseFile, parseSnippet } from "../syntax/parser";
 import { isBlock, isFunction, isStatement, isType } from "../syntax/roles";
 import { countTextFaults, isYaml, yamlAround } from "../syntax/text-faults";
-import { dedent, indentAt } from "./layout";
 
 const BRACED_CLASSES = /^(script|java|csharp|php|kotlin|swift)$/;
 

@@ -1,10 +1,10 @@
 // What a name stands for and what type a value has, as far as its own file tells. Undefined is "unknown".
-import { importsOf } from "../rewrite/import-syntax";
+import { importsOf } from "../languages/imports";
 import type { Node, Tree } from "../syntax/node";
 import { functionOf, isBlock, isCall, isFunction, isName, isNull, isString, isType } from "../syntax/roles";
 import { indexOfToken } from "../syntax/tokens";
-import { bindingOf, isBinding } from "../syntax/variables";
 import { COLLECTION, namedChildren, operationOf, unwrapped, type Operation } from "./operation";
+import { bindingOf, isBinding } from "./variables";
 
 const SELF = /^(\$?this|self|cls|super|base)$/;
 /** Where a method of the same class is called by its name alone. */

@@ -1,6 +1,6 @@
 import * as vscode from "vscode";
 import * as z from "zod/mini";
-import type { EchoResult } from "../../echo/model";
+import type { EchoResult } from "../../echo";
 import type { EchoCommandId } from "../../protocol/commands/echo";
 import type { FromPanel } from "../../protocol/echo-panel";
 import type { CommandHandlers } from "../commands";

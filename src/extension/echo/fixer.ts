@@ -1,6 +1,6 @@
 import { stat } from "node:fs/promises";
 import * as vscode from "vscode";
-import { type Skipped, fileKey } from "../../echo/model";
+import { fileKey, type Skipped } from "../../echo";
 import { UserError } from "../../platform/user-error";
 import type { FixPlan } from "../../protocol/requests/echo";
 import { openLosslessly, toRange } from "../documents";

@@ -1,5 +1,5 @@
 import * as vscode from "vscode";
-import { LANGUAGE_NAMES, languageOf } from "../../echo/syntax/languages";
+import { LANGUAGE_NAMES, languageOf } from "../../echo";
 import type { Draft } from "../../protocol/echo-panel";
 import type { LanguageServer } from "../language-server";
 import type { Messages } from "../messages";

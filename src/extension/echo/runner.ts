@@ -1,6 +1,6 @@
 import * as vscode from "vscode";
 import type { DescribedInput, SourceInput } from "../../actions/echo/input";
-import type { FixSource } from "../../echo/model";
+import type { FixSource } from "../../echo";
 import { UserError } from "../../platform/user-error";
 import { isRunning } from "../../protocol/phase";
 import type { EchoRequest, Snapshot } from "../../protocol/requests/echo";

@@ -1,7 +1,7 @@
 import path from "node:path";
 import * as vscode from "vscode";
 import * as z from "zod/mini";
-import { findGuardFile, removeGuardFile } from "../../echo/guards/location";
+import { findGuardFile, removeGuardFile } from "../../guards/location";
 import { UserError } from "../../platform/user-error";
 import { oneLine } from "../../platform/wording";
 import type { GuardsCommandId } from "../../protocol/commands/guards";

@@ -1,8 +1,8 @@
 import path from "node:path";
 import * as vscode from "vscode";
 import type { GuardList } from "../../actions/guards/results";
-import { guardedRootOf, guardedRootsAround } from "../../echo/guards/location";
-import { describeOrigin, GUARD_FOLDER, type GuardProblem } from "../../echo/guards/model";
+import { guardedRootOf, guardedRootsAround } from "../../guards/location";
+import { describeOrigin, GUARD_FOLDER, type GuardProblem } from "../../guards/model";
 import { codeBlock, plainText, prose } from "../../platform/markdown";
 import { oneLine } from "../../platform/wording";
 import { setContext } from "../commands";

@@ -1,7 +1,7 @@
 import path from "node:path";
 import * as vscode from "vscode";
-import type { HistoryResult } from "../../echo/history/model";
-import { summarise } from "../../echo/history/summary";
+import type { HistoryResult } from "../../history/model";
+import { summarise } from "../../history/summary";
 import type { HistoryCommandId } from "../../protocol/commands/history";
 import { focusView, setContext, type CommandHandlers } from "../commands";
 import { toRange } from "../documents";

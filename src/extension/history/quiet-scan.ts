@@ -1,5 +1,5 @@
 import * as vscode from "vscode";
-import { isOwnNewFix } from "../../echo/history/new-fix";
+import { isOwnNewFix } from "../../history/new-fix";
 import { shortHash } from "../../platform/git-objects";
 import { countOf } from "../../platform/wording";
 import { requestFor, type Target } from "../echo/runner";

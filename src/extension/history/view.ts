@@ -1,8 +1,8 @@
 import path from "node:path";
 import * as vscode from "vscode";
-import type { EchoedFix, HistoryResult } from "../../echo/history/model";
-import { countFindings } from "../../echo/history/summary";
-import type { Finding } from "../../echo/model";
+import type { Finding } from "../../echo";
+import type { EchoedFix, HistoryResult } from "../../history/model";
+import { countFindings } from "../../history/summary";
 import { shortHash } from "../../platform/git-objects";
 import { countOf, oneLine } from "../../platform/wording";
 import { setContext } from "../commands";

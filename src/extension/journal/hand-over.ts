@@ -2,7 +2,7 @@ import * as vscode from "vscode";
 import { echoSourceFor, recordEchoAction } from "../../actions/journal/echo";
 import { showAction } from "../../actions/journal/investigations";
 import { draftsAction, handOffAction } from "../../actions/journal/knowledge";
-import { asOnDisk, type EchoResult } from "../../echo/model";
+import { asOnDisk, type EchoResult } from "../../echo";
 import { currentFix } from "../../journal/machine/gates";
 import { isOpen } from "../../journal/machine/progress";
 import type { Subject } from "../../protocol/journal-sidebar";

@@ -2,7 +2,7 @@ import { join, posix } from "node:path";
 import * as vscode from "vscode";
 import { type DraftedEdit, draftEdit, secondOpinion } from "../../actions/model/findings";
 import { draftPattern, type TryEcho } from "../../actions/model/pattern";
-import { type EchoResult, fileKey, type Finding } from "../../echo/model";
+import { fileKey, type EchoResult, type Finding } from "../../echo";
 import { findRoot } from "../../platform/git";
 import { applySplices } from "../../platform/positions";
 import { UserError } from "../../platform/user-error";

@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { isTestPath } from "../../echo/search/file-kinds";
+import { isTestPath } from "../../echo";
 import { uncommittedPaths } from "../../platform/git-changes";
 import { hasUnreadableName, UNREADABLE_NAME } from "../../platform/git-listing";
 import { readObjects, shortHash } from "../../platform/git-objects";

@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { diffArrays } from "diff";
-import { isDocumentPath, reasonToSkipPath } from "../../echo/search/file-kinds";
+import { isDocumentPath, reasonToSkipPath } from "../../echo";
 import { readStoredSides, textIn } from "../../platform/git-conversions";
 import { LARGEST_SOURCE } from "../../platform/limits";
 import { readTextFile } from "../../platform/text-file";

@@ -1,5 +1,4 @@
-import type { Language } from "../../echo/syntax/languages";
-import { TOKEN, withoutComments } from "../../echo/syntax/tokens";
+import { TOKEN, withoutComments, type Language } from "../../echo";
 import type { Span } from "../../platform/positions";
 
 interface Token extends Span {

@@ -1,9 +1,7 @@
 // Tells whether the bug of a deferred echo is still there. In doubt it is: a wrong "fixed" would bury it.
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
-import type { Scan } from "../../echo/engine";
-import type { Place as Match } from "../../echo/judge/place";
-import { Codebase, type SourceCache } from "../../echo/search/codebase";
+import { Codebase, type Place as Match, type Scan, type SourceCache } from "../../echo";
 import { pathInside } from "../../platform/paths";
 import { overlaps, type Span } from "../../platform/positions";
 import { UserError } from "../../platform/user-error";

@@ -1,4 +1,4 @@
-import { fileKey, type Finding } from "../../echo/model";
+import { fileKey, type Finding } from "../../echo";
 import { groupBy } from "../../platform/group-by";
 import { withoutLayout, type DeferredEcho } from "./record";
 

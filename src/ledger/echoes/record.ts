@@ -1,6 +1,5 @@
 import * as z from "zod/mini";
-import { fileKey, type EchoResult, type Finding } from "../../echo/model";
-import { languageOf } from "../../echo/syntax/languages";
+import { fileKey, languageOf, type EchoResult, type Finding } from "../../echo";
 import type { NewRow } from "../add";
 import { dataIn, fieldLine } from "../format/detail";
 import { bodyOf, type Ledger } from "../format/read";

@@ -1,13 +1,19 @@
-import { parseFragment } from "../../echo/described/fragment";
-import { isWritten, writtenPattern } from "../../echo/described/written";
-import { prepareScan, type Scan } from "../../echo/engine";
-import type { Query } from "../../echo/model";
-import type { Codebase } from "../../echo/search/codebase";
-import { isTestPath } from "../../echo/search/file-kinds";
-import { extensionOf, languageOf } from "../../echo/syntax/languages";
-import { countSyntaxErrors, parseFile } from "../../echo/syntax/parser";
-import { isVariable } from "../../echo/syntax/roles";
-import { hasToken } from "../../echo/syntax/tokens";
+import {
+  countSyntaxErrors,
+  extensionOf,
+  hasToken,
+  isTestPath,
+  isVariable,
+  isWritten,
+  languageOf,
+  parseFile,
+  parseFragment,
+  prepareScan,
+  writtenPattern,
+  type Codebase,
+  type Query,
+  type Scan,
+} from "../../echo";
 import { UserError } from "../../platform/user-error";
 import type { EchoRecord } from "./record";
 

@@ -1,11 +1,7 @@
-import type { Codebase } from "../../echo/search/codebase";
-import { extensionOf, languageOf } from "../../echo/syntax/languages";
-import type { Tree } from "../../echo/syntax/node";
-import { symbolOf } from "../../echo/syntax/roles";
-import { hasToken } from "../../echo/syntax/tokens";
+import { extensionOf, hasToken, languageOf, symbolOf, type Codebase, type Tree } from "../../echo";
 import { tryGit } from "../../platform/git";
-import { readStoredSides } from "../../platform/git-conversions";
 import { uncommittedPaths } from "../../platform/git-changes";
+import { readStoredSides } from "../../platform/git-conversions";
 import type { Span } from "../../platform/positions";
 import { occurrencesOf } from "./occurrences";
 import type { EchoRecord } from "./record";

@@ -1,15 +1,15 @@
 import { existsSync, realpathSync, statSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
 import { setImmediate as nextTurn } from "node:timers/promises";
-import { isDocumentPath, reasonToSkipPath, reasonToSkipText } from "../../echo/search/file-kinds";
+import { isDocumentPath, reasonToSkipPath, reasonToSkipText } from "../../echo";
 import { loadConfig } from "../../platform/config";
+import { entriesIn } from "../../platform/folders";
 import { listFiles } from "../../platform/git-listing";
 import { LARGEST_SOURCE } from "../../platform/limits";
 import { pathInside } from "../../platform/paths";
 import { readTextFile } from "../../platform/text-file";
 import { UserError } from "../../platform/user-error";
 import { countOf } from "../../platform/wording";
-import { entriesIn } from "../../platform/folders";
 import type { Survey } from "./candidate";
 import { DEFAULT_TAGS, tagPattern } from "./comments";
 import type { Reading, Surface } from "./item";

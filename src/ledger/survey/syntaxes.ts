@@ -1,5 +1,5 @@
 // How each language writes its comments and its strings.
-import { extensionOf, languageOf } from "../../echo/syntax/languages";
+import { extensionOf, languageOf } from "../../echo";
 import { escapeRegExp } from "../../platform/regexp";
 import { spansOf, type Region, type Span } from "./regions";
 

@@ -1,4 +1,4 @@
-import type { HistoryResult } from "../../echo/history/model";
+import type { HistoryResult } from "../../history/model";
 import type { EchoRequest } from "./echo";
 
 export interface HistoryRequests {

@@ -8,7 +8,7 @@ import {
   type Range,
 } from "vscode-languageserver";
 import type { TextDocument } from "vscode-languageserver-textdocument";
-import { type Finding, fileKey } from "../../echo/model";
+import { fileKey, type Finding } from "../../echo";
 import type { CommandId } from "../../protocol/commands";
 import { fixableBugs, isDeferred, isOpen, toEditorRange } from "../../protocol/findings";
 import type { Snapshot } from "../../protocol/requests/echo";

@@ -1,8 +1,8 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import type { EchoSession } from "../../actions/echo/session";
-import { GUARD_FOLDER } from "../../echo/guards/model";
-import { type FileRef, type Finding, fileKey } from "../../echo/model";
+import { fileKey, type FileRef, type Finding } from "../../echo";
+import { GUARD_FOLDER } from "../../guards/model";
 import { pathInside } from "../../platform/paths";
 import { UserError } from "../../platform/user-error";
 import type { Snapshot } from "../../protocol/requests/echo";

@@ -1,5 +1,5 @@
 import type { EchoSession } from "../../actions/echo/session";
-import { type Finding, fileKey } from "../../echo/model";
+import { fileKey, type Finding } from "../../echo";
 import { LineIndex, applyEdits } from "../../platform/positions";
 import { UserError } from "../../platform/user-error";
 import { type DiffLine, diffLines, unchangedLines } from "../../protocol/diff-lines";

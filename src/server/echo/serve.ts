@@ -1,6 +1,6 @@
 import { recentCommits } from "../../actions/echo/commits";
 import type { EchoSession } from "../../actions/echo/session";
-import { fileKey } from "../../echo/model";
+import { fileKey } from "../../echo";
 import { UserError } from "../../platform/user-error";
 import { isDeferred, isOpen } from "../../protocol/findings";
 import type { Channel } from "../channel";

@@ -8,9 +8,8 @@ import {
   type TextEdit,
 } from "vscode-languageserver";
 import type { TextDocument } from "vscode-languageserver-textdocument";
-import { describeOrigin, type GuardProblem, type Relapse } from "../../echo/guards/model";
-import { lineBreakAt } from "../../echo/rewrite/layout";
-import { languageOf } from "../../echo/syntax/languages";
+import { languageOf, lineBreakAt } from "../../echo";
+import { describeOrigin, type GuardProblem, type Relapse } from "../../guards/model";
 import type { CommandId } from "../../protocol/commands";
 import { toEditorRange } from "../../protocol/findings";
 import { uriOf } from "../editor";

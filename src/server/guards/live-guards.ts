@@ -1,9 +1,9 @@
 import { dirname, join } from "node:path";
-import { GuardChecker } from "../../echo/guards/checker";
-import { guardedRootOf, listGuardFiles, stampOf } from "../../echo/guards/location";
-import type { Guard, Relapse } from "../../echo/guards/model";
-import { traceOrigins, withOrigin } from "../../echo/guards/origin";
-import { INTENTIONAL_PATH } from "../../echo/intentional/entry";
+import { INTENTIONAL_PATH } from "../../echo";
+import { GuardChecker } from "../../guards/checker";
+import { guardedRootOf, listGuardFiles, stampOf } from "../../guards/location";
+import type { Guard, Relapse } from "../../guards/model";
+import { traceOrigins, withOrigin } from "../../guards/origin";
 import { relativePath } from "../../platform/paths";
 import { pathOf, uriOf } from "../editor";
 import type { Surroundings } from "../surroundings";

@@ -1,6 +1,6 @@
 import { runAction } from "../../actions/action";
 import { historyAction } from "../../actions/history/action";
-import type { HistoryResult } from "../../echo/history/model";
+import type { HistoryResult } from "../../history/model";
 import { isOpen } from "../../protocol/findings";
 import { openSession } from "../echo/open-session";
 import { byPath } from "../editor";

@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
 import { applyPatch, parsePatch, reversePatch, type StructuredPatch } from "diff";
-import type { FileChange, Skipped } from "../../echo/model";
+import type { FileChange, Skipped } from "../../echo";
 import { filesOfCommit, readCommit } from "../../platform/git-objects";
 import type { GitHub } from "../../platform/github/client";
 import { lineEndOf, withLineEnds } from "../../platform/line-ends";

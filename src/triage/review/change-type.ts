@@ -1,4 +1,4 @@
-import { looksLikeFix, subjectOf } from "../../echo/history/fix-message";
+import { looksLikeFix, subjectOf } from "../../history/fix-message";
 import { categoryOfLabels, type LabelNames } from "../category/labels";
 
 export type ChangeType = "bug" | "feature" | "refactor" | "docs" | "infra" | "unclear";

@@ -1,6 +1,5 @@
 import { join } from "node:path";
-import type { FileRef } from "../../echo/model";
-import { Codebase, type CodebaseOptions } from "../../echo/search/codebase";
+import { Codebase, type CodebaseOptions, type FileRef } from "../../echo";
 import { git } from "../../platform/git";
 import { filesOfCommit } from "../../platform/git-objects";
 import type { Change } from "./model";

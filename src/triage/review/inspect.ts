@@ -1,12 +1,9 @@
-import { prepareScan } from "../../echo/engine";
-import { broughtIn } from "../../echo/guards/brought-in";
-import { GuardChecker } from "../../echo/guards/checker";
-import { describeOrigin, type Relapse as Hit } from "../../echo/guards/model";
-import { traceOrigins } from "../../echo/guards/origin";
-import { loadGuards } from "../../echo/guards/store";
-import type { Echo, Pattern } from "../../echo/model";
-import { noteOnLimits } from "../../echo/report/summary";
-import type { CodebaseOptions } from "../../echo/search/codebase";
+import { noteOnLimits, prepareScan, type CodebaseOptions, type Echo, type Pattern } from "../../echo";
+import { broughtIn } from "../../guards/brought-in";
+import { GuardChecker } from "../../guards/checker";
+import { describeOrigin, type Relapse as Hit } from "../../guards/model";
+import { traceOrigins } from "../../guards/origin";
+import { loadGuards } from "../../guards/store";
 import { applyEdits, LineIndex, type Range } from "../../platform/positions";
 import { UserError } from "../../platform/user-error";
 import { countOf, oneLine } from "../../platform/wording";

@@ -1,4 +1,4 @@
-import type { FileChange, Skipped } from "../../echo/model";
+import type { FileChange, Skipped } from "../../echo";
 import { countOf } from "../../platform/wording";
 
 /** A pull request or a branch, as texts. */

@@ -1,8 +1,8 @@
 // Stands in for `echofix echo --json` under the scorer. It lists every use of a rule, with its group's features.
 import { readQuery } from "../../../src/actions/echo/query";
 import { resolveScope } from "../../../src/actions/echo/scope";
-import { prepareScan } from "../../../src/echo/engine";
-import { Codebase } from "../../../src/echo/search/codebase";
+import { prepareScan } from "../../../src/echo/scan/prepare";
+import { Codebase } from "../../../src/echo/workspace/codebase";
 import { UserError } from "../../../src/platform/user-error";
 
 async function uses() {

@@ -2,8 +2,8 @@ import assert from "node:assert/strict";
 import { resolve } from "node:path";
 // The engine loads described mode with import(), which the require hook of tsx does not cover.
 import "tsx/esm";
-import { prepareScan } from "../../../src/echo/engine";
-import { Codebase } from "../../../src/echo/search/codebase";
+import { prepareScan } from "../../../src/echo/scan/prepare";
+import { Codebase } from "../../../src/echo/workspace/codebase";
 import { applyEdits, LineIndex } from "../../../src/platform/positions";
 
 const MARK = /«(?:(REVIEW|NOISE|OK):)?([^]*?)»/g;

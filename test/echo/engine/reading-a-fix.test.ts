@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { changesCode } from "../../../src/echo/engine";
+import { changesCode } from "../../../src/echo/scan/prepare";
 import { checkEchoes, code, scanOf, sides } from "./check";
 
 const REAL_FIX = { "fix.js": "const first = ⟦isNaN⇒Number.isNaN⟧(price);" };

@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { utimesSync } from "node:fs";
 import fc from "fast-check";
-import { prepareScan } from "../../../src/echo/engine";
-import { Codebase, SourceCache } from "../../../src/echo/search/codebase";
+import { prepareScan } from "../../../src/echo/scan/prepare";
+import { Codebase, SourceCache } from "../../../src/echo/workspace/codebase";
 import { languageOf } from "../../../src/echo/syntax/languages";
 import { countSyntaxErrors, parseFile } from "../../../src/echo/syntax/parser";
 import { applyEdits } from "../../../src/platform/positions";

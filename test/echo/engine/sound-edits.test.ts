@@ -14,10 +14,10 @@ describe("an offered edit", () => {
     const list = (type, extra = "") =>
       `package p\n\nvar (\n\t_ Reader = (*${type})(nil)\n${extra}\t_ Closer = (*${type})(nil)\n)\n`;
     const edits = await offered({
-      fix: { "a.go": list("File", "⟦⇒\t_ Seeker = (*File)(nil)\n⟧") },
+      fix: { "a.go": list("File", "⟦⇒\t_ Matcher = (*File)(nil)\n⟧") },
       files: { "b.go": list("Pipe") },
     });
-    assert.match(edits["b.go"], /^\t_ Seeker = \(\*\w+\)\(nil\)$/m);
+    assert.match(edits["b.go"], /^\t_ Matcher = \(\*\w+\)\(nil\)$/m);
   });
 
   it("is withheld where it would declare a variable twice", async () => {

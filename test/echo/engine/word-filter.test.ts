@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
-import { WordFilter } from "../../../src/echo/search/word-filter";
+import { WordFilter } from "../../../src/echo/workspace/word-filter";
 import { hasToken } from "../../../src/echo/syntax/tokens";
 
 describe("the filter of a text's words", () => {

@@ -214,7 +214,7 @@ describe("the rule for a fix", () => {
     });
     assert.match(guard.limits.join(), /watches only .*a\.js/);
     repo.git("checkout", "a.js");
-    const { GuardChecker } = await import("../../../src/echo/guards/checker");
+    const { GuardChecker } = await import("../../../src/guards/checker");
     assert.equal((await GuardChecker.open(repo.root)).check("a.js", repo.read("a.js")).length, 1);
   });
 

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { looksLikeFix } from "../../../src/echo/history/fix-message";
+import { looksLikeFix } from "../../../src/history/fix-message";
 
 const FIXES = [
   "fix(cart): wait for the save",

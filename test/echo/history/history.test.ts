@@ -3,8 +3,8 @@ import { DEMO_FILES, DEMO_FIX } from "../../../src/extension/start/demo";
 import { runAction } from "../../../src/actions/action";
 import { openEcho } from "../../../src/actions/echo/open";
 import { historyAction, type HistoryInput } from "../../../src/actions/history/action";
-import type { HistoryResult } from "../../../src/echo/history/model";
-import { isOwnNewFix } from "../../../src/echo/history/new-fix";
+import type { HistoryResult } from "../../../src/history/model";
+import { isOwnNewFix } from "../../../src/history/new-fix";
 import { cloneOf, makeRepo, type Files, type Repo } from "../../support/repo";
 import { makeShop } from "../../support/shop";
 

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { readdirSync, rmSync } from "node:fs";
 import { pathToFileURL } from "node:url";
-import { readCommitFix, readRangeFix } from "../../../src/echo/source/committed";
+import { readCommitFix, readRangeFix } from "../../../src/echo/workspace/fix/committed";
 import { makeFolder, makeRepo, type Repo } from "../../support/repo";
 import { userError } from "../../support/user-error";
 import { BUGGY, FIXED, fixOf } from "./fixtures";

@@ -1,4 +1,4 @@
-import type { Fix } from "../../../src/echo/source/fix";
+import type { Fix } from "../../../src/echo/workspace/fix/fix";
 
 /** Long enough for git to recognise it after a rename. */
 const around = (call: string): string =>

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { readLinesFix } from "../../../src/echo/source/lines";
+import { readLinesFix } from "../../../src/echo/workspace/fix/lines";
 import { makeRepo } from "../../support/repo";
 import { userError } from "../../support/user-error";
 import { BUGGY, FIXED } from "./fixtures";

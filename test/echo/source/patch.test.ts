@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { readPatchFix } from "../../../src/echo/source/patch";
+import { readPatchFix } from "../../../src/echo/workspace/fix/patch";
 import { makeRepo, type Repo } from "../../support/repo";
 import { userError } from "../../support/user-error";
 import { BUGGY, crlf, FIXED, fixOf } from "./fixtures";

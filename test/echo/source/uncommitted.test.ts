@@ -1,9 +1,9 @@
 import assert from "node:assert/strict";
 import { rmSync } from "node:fs";
 import type { FileChange } from "../../../src/echo/model";
-import { readDefaultFix } from "../../../src/echo/source/default-source";
-import { MAX_CHANGED_FILES, type WorkingTree } from "../../../src/echo/source/fix";
-import { readStaged, readUnstaged } from "../../../src/echo/source/uncommitted";
+import { readDefaultFix } from "../../../src/echo/workspace/fix/default-source";
+import { MAX_CHANGED_FILES, type WorkingTree } from "../../../src/echo/workspace/fix/fix";
+import { readStaged, readUnstaged } from "../../../src/echo/workspace/fix/uncommitted";
 import { readStatus } from "../../../src/platform/git-changes";
 import { LARGEST_SOURCE } from "../../../src/platform/limits";
 import { makeRepo } from "../../support/repo";

@@ -1,4 +1,4 @@
-import { diffOfEdits } from "../../../echo/apply/diff-lines";
+import { diffOfEdits } from "../../../echo";
 import { currentFix } from "../../../journal/machine/gates";
 import { isOpen as isUnfinished } from "../../../journal/machine/progress";
 import { shortHash } from "../../../platform/git-objects";

@@ -1,4 +1,4 @@
-import { SourceCache } from "../../../echo/search/codebase";
+import { SourceCache } from "../../../echo";
 import { UserError } from "../../../platform/user-error";
 import type { ActionContext } from "../../action";
 import type { EchoContext } from "../../echo/open";

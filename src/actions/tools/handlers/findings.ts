@@ -1,6 +1,5 @@
 import type * as z from "zod/mini";
-import { fileKey, type EchoResult, type Finding } from "../../../echo/model";
-import { countByReason } from "../../../echo/report/summary";
+import { countByReason, fileKey, type EchoResult, type Finding } from "../../../echo";
 import { UserError } from "../../../platform/user-error";
 import { countOf } from "../../../platform/wording";
 import type { EchoInput } from "../../echo/input";

@@ -1,4 +1,4 @@
-import type { Guard } from "../../../echo/guards/model";
+import type { Guard } from "../../../guards/model";
 import { countOf, oneLine } from "../../../platform/wording";
 import { runAction } from "../../action";
 import { addGuardAction } from "../../guards/add";

@@ -1,0 +1,112 @@
+// All that the rest of Echofix uses of the engine, stage by stage. docs/architecture.md walks through the stages.
+export {
+  asOnDisk,
+  type Description,
+  type EarlierFix,
+  type Echo,
+  type EchoResult,
+  type EditKind,
+  type Explanation,
+  type FileChange,
+  fileKey,
+  type FileRef,
+  type Finding,
+  type FixSource,
+  type Group,
+  type GroupChoices,
+  type Pattern,
+  type Query,
+  type Recollection,
+  type Recurrence,
+  type Skipped,
+  type Verdict,
+} from "./model";
+export { findingId, placeIdentity } from "./content-id";
+export {
+  extensionOf,
+  hasScriptBlocks,
+  type Language,
+  LANGUAGE_NAMES,
+  languageNamed,
+  languageOf,
+  languageWithin,
+} from "./syntax/languages";
+export { dedent, indentAt, lineBreakAt, lineEndAt, opensLine } from "./syntax/layout";
+export { astGrepFor } from "./syntax/native";
+export { type Node, spanOfRun, type Tree } from "./syntax/node";
+export { countSyntaxErrors, parseFile, parseInBackground, parseSnippet, requireQuickToMatch } from "./syntax/parser";
+export {
+  functionOf,
+  headNodes,
+  isArgumentList,
+  isBlock,
+  isCall,
+  isExit,
+  isLiteral,
+  isMemberName,
+  isName,
+  isOperation,
+  isStatement,
+  isString,
+  isValuePath,
+  isVariable,
+  readablePart,
+  scopeOf,
+  statementOf,
+  symbolOf,
+} from "./syntax/roles";
+export {
+  codeKey,
+  countToken,
+  hasToken,
+  isWord,
+  partsOfName,
+  TOKEN,
+  tokensOf,
+  withoutComments,
+  wordsOf,
+} from "./syntax/tokens";
+export { importsOf } from "./languages/imports";
+export { Codebase, type CodebaseOptions, SourceCache } from "./workspace/codebase";
+export { isDocumentPath, isTestPath, reasonToSkipPath, reasonToSkipText } from "./workspace/file-kinds";
+export { withLineEndsOf } from "./workspace/fix/changed-texts";
+export { readCommitFix, readRangeFix } from "./workspace/fix/committed";
+export { readDefaultFix } from "./workspace/fix/default-source";
+export { DESCRIBE_INSTEAD, type Fix, noCommits, type WorkingTree } from "./workspace/fix/fix";
+export { readLinesFix } from "./workspace/fix/lines";
+export { readPatchFix } from "./workspace/fix/patch";
+export { findMoves } from "./workspace/fix/moves";
+export { readStaged, readUnstaged } from "./workspace/fix/uncommitted";
+export { type FileText, type LostFile, pairMoves } from "./workspace/moved-files";
+export { estimateRarity, type Rarity, sampleOf } from "./workspace/rarity";
+export { type Content, contentOfSide } from "./workspace/source-cache";
+export { isLocalAt } from "./semantics/variables";
+export { addedNodes, type Edit, insertsLines, outermost, spanOfChanges } from "./edits/edits";
+export { readEdits } from "./edits/read-edits";
+export { type Template, templateOf } from "./edits/template";
+export { type Change, newSpan, oldSpan } from "./edits/tree-diff";
+export { needsOf } from "./pattern/needs";
+export { importEdits } from "./rewrite/imports";
+export { needsParentheses } from "./rewrite/precedence";
+export { keepsSyntax, syntaxCheckOf } from "./rewrite/syntax-check";
+export { isTestCode } from "./evidence/circumstances";
+export type { Evidence, Finder, Hit, Match } from "./evidence/match";
+export { type Place, placesOf } from "./evidence/place";
+export { type Frame, framesOf, parseFragment } from "./described/fragment";
+export { expand, matchersFor, METAVARIABLE, spanOf } from "./described/structural";
+export { isWritten, writtenMatch, writtenPattern } from "./described/written";
+export { explain } from "./scan/explain";
+export { learnPatterns } from "./scan/learn";
+export { changesCode, prepareScan } from "./scan/prepare";
+export { Scan } from "./scan/scan";
+export { FindingTracker } from "./finding-tracker";
+export { Rater } from "./rate/rater";
+export { INTENTIONAL_PATH, type MarkedPlace, placeKey, storedCode, unformatted } from "./intentional/entry";
+export { KnownIntentional } from "./intentional/known-intentional";
+export { type DiffLine, diffOfEdits } from "./apply/diff-lines";
+export { mergeFixes } from "./apply/merge-fixes";
+export { resultAsJson, SCHEMA_VERSION } from "./report/json";
+export { isReportName, REPORT_FOLDER } from "./report/location";
+export { resultAsSarif } from "./report/sarif";
+export { findManifests, recordDecisions, saveReport } from "./report/store";
+export { countByReason, noteOnLimits } from "./report/summary";

@@ -1,0 +1,111 @@
+import type { Echo, EditKind, MarkedPlace } from "../echo";
+
+export const GUARD_FOLDER = ".echofix/guards";
+
+type Relation = Rule & { stopBy?: "neighbor" | "end" | Rule; field?: string };
+
+/** What Echofix writes and reads of an ast-grep rule. Not the binding's type, since the extension must not import that. */
+export interface Rule {
+  pattern?:
+    string | { context: string; selector?: string; strictness?: "cst" | "smart" | "ast" | "relaxed" | "signature" };
+  kind?: string;
+  regex?: string;
+  nthChild?: number;
+  inside?: Relation;
+  has?: Relation;
+  precedes?: Relation;
+  follows?: Relation;
+  all?: Rule[];
+  any?: Rule[];
+  not?: Rule;
+  matches?: string;
+}
+
+/** What ast-grep matches with. */
+export interface Matcher {
+  rule: Rule;
+  constraints?: Record<string, Rule>;
+  utils?: Record<string, Rule>;
+  transform?: unknown;
+}
+
+/** One document of a guard's file. An ast-grep rule has one language, so a guard has a rule for each that it covers. */
+export interface GuardRule {
+  /** As ast-grep names it. */
+  language: string;
+  matcher: Matcher;
+  fix?: string;
+  files?: string[];
+  ignores?: string[];
+  severity: "error" | "warning" | "info" | "hint" | "off";
+  /** Where the rule starts in the guard's file. */
+  line: number;
+}
+
+/** The fix that a guard came from. */
+export interface Origin {
+  /** When the guard was saved, as YYYY-MM-DD. */
+  date?: string;
+  commit?: string;
+  subject?: string;
+  url?: string;
+  /** For a fix that was not yet committed: the commit that it was made on. */
+  base?: string;
+  path?: string;
+  line?: number;
+}
+
+export interface Guard {
+  /** The name of its file, without the extension. */
+  id: string;
+  /** From the root of the repository. */
+  path: string;
+  name: string;
+  language: string;
+  /** Its test: it matches `before` and not `after`. Either is empty where there is no such example. */
+  before: string;
+  after: string;
+  editKind: EditKind;
+  origin: Origin;
+  /** What the pattern needs and a rule cannot say, as sentences. */
+  limits: string[];
+  /** The import statements that the fix needs, as the file of the origin spells them. */
+  imports: string[];
+  /** Names that the fix uses and cannot import. A file without them gets no edit. */
+  helpers: string[];
+  /** Matches of the day it was saved that the echo did not call a BUG. They are REVIEW. */
+  review: MarkedPlace[];
+  rules: GuardRule[];
+}
+
+export interface Relapse extends Echo {
+  guard: Guard;
+}
+
+/** A guard or dismissal file that could not be used. */
+export interface GuardProblem {
+  path: string;
+  line: number;
+  /** Starts with the path and the line. */
+  message: string;
+}
+
+export const problemAt = (path: string, line: number, what: string): GuardProblem => ({
+  path,
+  line,
+  message: `${path}:${line}: ${what.replace(/\.?$/, ".")}`,
+});
+
+/** Reads the line out of a message of the form "path:line: …". */
+export function problemFrom(path: string, message: string): GuardProblem {
+  const [, line = "1", what = message] =
+    (message.startsWith(path) && /^:(\d+): ([^]*)/.exec(message.slice(path.length))) || [];
+  return problemAt(path, Number(line), what);
+}
+
+/** "Fixed in 1a2b3c4 (Read the port as decimal)", or as much as is known. */
+export function describeOrigin({ commit, subject, path, date }: Origin): string {
+  if (commit) return `Fixed in ${commit.slice(0, 7)}${subject ? ` (${subject})` : ""}`;
+  if (path) return `Fixed in ${path}${date ? ` on ${date}` : ""}`;
+  return date ? `Guarded since ${date}` : "From a rule written by hand";
+}
