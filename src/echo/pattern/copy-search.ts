@@ -1,5 +1,6 @@
 // Picks, by text alone, the places that are worth parsing.
 import { oldSpan } from "../edits/tree-diff";
+import { opensLine } from "../syntax/layout";
 import { hasToken, indexOfToken, isWord, wordsOf } from "../syntax/tokens";
 import type { Rarity } from "../workspace/rarity";
 import type { Clue } from "./clues";
@@ -127,7 +128,10 @@ export function linesLike(search: CopySearch, keys: readonly string[], text: str
       if (found.has(start)) continue;
       const end = text.indexOf("\n", at) + 1 || text.length;
       const line = text.slice(Math.max(start, at - 300), Math.min(end, at + 300));
-      if (/^\s*(\/\/|\/?\* |# |import |from \S+ import )/.test(line)) continue;
+      if (/^\s*(\/\/|# (?! *define\b)|import |from \S+ import )/.test(line)) continue;
+      // A line that opens like a block comment can have code after it, or go on with a product.
+      const comment = /^\s*\/?\*/.test(line) ? text.lastIndexOf("/*", at) : -1;
+      if (comment !== -1 && opensLine(text, comment) && !text.slice(comment, at).includes("*/")) continue;
       const near = text.slice(Math.max(0, start - 160, at - 400), Math.min(end + 160, at + 400));
       if (!search.required.every((token) => hasToken(near, token))) continue;
       const statement = search.reach > 0 ? near : line;
