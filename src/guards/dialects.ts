@@ -15,7 +15,7 @@ const DIALECTS: readonly Dialect[] = NAMES.map((name) => {
 });
 
 /** Echo reads these, and the ast-grep CLI does not. */
-const UNKNOWN_TO_AST_GREP = new Set(["pyw", "rake", "hxx", "phtml"]);
+const UNKNOWN_TO_AST_GREP = new Set(["pyw", "rake", "hxx", "phtml", "ipynb"]);
 
 const ofLanguage = (language: Language | undefined): Dialect | undefined =>
   DIALECTS.find((dialect) => dialect.language.name === language?.name);

@@ -2,7 +2,7 @@ import { reasonOverLimit } from "../../platform/limits";
 import type { FileChange, Skipped } from "../model";
 import { hasScriptBlocks, languageOf, plainTextLanguage, type Language } from "../syntax/languages";
 import { Tree } from "../syntax/node";
-import { markupOnly } from "../syntax/parser";
+import { markupOnly, searchedText } from "../syntax/parser";
 import { withoutComments } from "../syntax/tokens";
 import { isDocumentPath, isTestPath, reasonToSkipPath, reasonToSkipText } from "../workspace/file-kinds";
 import { groupChanges, spanOfChanges, type Edit } from "./edits";
@@ -18,7 +18,11 @@ const NOT_CODE = ["documentation", "comments or formatting", "vendored", "minifi
 function reasonToSetAsideFile(file: FileChange): string | undefined {
   if (isDocumentPath(file.path)) return "documentation";
   if (file.after === "") return "deleted file";
-  return reasonToSkipPath(file.path) ?? reasonToSkipText(file.after) ?? (file.before === "" ? "new file" : undefined);
+  return (
+    reasonToSkipPath(file.path) ??
+    reasonToSkipText(file.after, file.path) ??
+    (file.before === "" ? "new file" : undefined)
+  );
 }
 
 /** Whether a diff has more in it than documents, comments and layout. Parses nothing. */
@@ -26,7 +30,7 @@ export function changesCode(files: readonly FileChange[]): boolean {
   return files.some((file) => {
     const language = languageOf(file.path);
     const layout = language.name === "python" ? /[ \t\r]+$|^\s*\n/gm : /\s+/g;
-    const bare = (text: string): string => withoutComments(text, language).replace(layout, "");
+    const bare = (text: string): string => withoutComments(searchedText(file.path, text), language).replace(layout, "");
     return reasonToSetAsideFile(file) === undefined && bare(file.before) !== bare(file.after);
   });
 }

@@ -3,6 +3,7 @@ import type { TextEdit } from "../../platform/positions";
 import { processorMsSince } from "../../platform/time-limit";
 import { findingId, placeIdentity } from "../content-id";
 import { fileKey, type Echo, type FileRef } from "../model";
+import { fitEdits } from "../syntax/fit-edits";
 import { statementOf, symbolOf } from "../syntax/roles";
 import { wordsOf } from "../syntax/tokens";
 import { isExported, isInErrorPath, reasonToClear, type Surroundings } from "./circumstances";
@@ -51,8 +52,10 @@ function remedyOf(match: Match, fixer: Fixer): () => Remedy {
   let state: Match | Remedy = match;
   const remedy = (): Remedy => {
     if (!("node" in state)) return state;
-    const { lines } = state.node.tree;
-    const fix = fixer(state);
+    const { tree } = state.node;
+    const { lines } = tree;
+    const made = fixer(state);
+    const fix = Array.isArray(made) ? fitEdits(tree, made) : made;
     const edits = Array.isArray(fix)
       ? fix.map((splice): TextEdit => ({ range: lines.rangeOf(splice), text: splice.text }))
       : [];

@@ -59,6 +59,8 @@ export function importEdits(needs: Needs, fixedPath: string, path: string, tree:
 
 function planImports(needs: Needs, fixedPath: string, path: string, tree: Tree): Splice[] {
   const present = importsOf(tree);
+  // A notebook has imports all through it, and a new one must run before its use.
+  const early = present.filter(({ node }) => node.start < (tree.notebook?.firstCellEnd ?? Infinity));
   const code = withoutComments(tree.text, tree.language);
   const lineBreak = lineBreakAt(tree.text, 0);
   const splices: Splice[] = [];
@@ -68,15 +70,15 @@ function planImports(needs: Needs, fixedPath: string, path: string, tree: Tree):
       wanted.name !== undefined &&
       (present.some((each) => each.name === wanted.name) || definesName(code, wanted.name));
     if (!statement || isBound || present.some((each) => each.statement === statement)) continue;
-    const merge = splices.length === 0 ? merged(wanted, statement, present) : undefined;
-    const last = present.at(-1)?.node.end ?? endOfPreamble(tree);
+    const merge = splices.length === 0 ? merged(wanted, statement, early) : undefined;
+    const last = early.at(-1)?.node.end ?? endOfPreamble(tree);
     const first = tree.root.children[0]?.start ?? 0;
     const at = last === undefined ? first : lineEndAt(tree.text, last);
-    const indent = indentAt(tree.text, last === undefined ? first : (present.at(-1)?.node.start ?? 0));
+    const indent = indentAt(tree.text, last === undefined ? first : (early.at(-1)?.node.start ?? 0));
     const text =
       last === undefined
         ? statement + lineBreak + lineBreak + indent
-        : lineBreak + (present.length === 0 ? lineBreak : "") + indent + statement;
+        : lineBreak + (early.length === 0 ? lineBreak : "") + indent + statement;
     splices.push(merge ?? { start: at, end: at, text });
   }
   return splices;

@@ -2,6 +2,7 @@ import { applySplices, applySplicesIn, contains, countWhile, type Span, type Spl
 import { languageOf } from "../syntax/languages";
 import { dedent, indentAt } from "../syntax/layout";
 import { countOverlookedErrors } from "../syntax/lenient-grammars";
+import { readDefineBody, readTokenTree } from "../syntax/macros";
 import type { Node, Tree } from "../syntax/node";
 import { countSyntaxErrors, parseFile, parseSnippet } from "../syntax/parser";
 import { isBlock, isFunction, isStatement, isType } from "../syntax/roles";
@@ -55,6 +56,16 @@ function parsesAmongNeighbours(node: Node, span: Span, splices: readonly Splice[
   );
 }
 
+/** Any tokens pass in a macro, so one that parsed as code is held to that. */
+function breaksMacro(node: Node, splices: readonly Splice[]): boolean {
+  const macro = node.closest(({ isDefineBody, isMacroArguments }) => isDefineBody || isMacroArguments);
+  if (!macro) return false;
+  const { text, language } = node.tree;
+  const parses = (code: string): boolean =>
+    (macro.isDefineBody ? readDefineBody : readTokenTree)(code, 0, language) !== undefined;
+  return !parses(applySplicesIn(text, macro, splices)) && parses(macro.text);
+}
+
 /** Whether the edited text parses no worse than it did. Parses the smallest statement that can stand by itself. */
 export function keepsSyntax(tree: Tree, splices: readonly Splice[]): boolean {
   if (overlapping(splices)) return false;
@@ -68,6 +79,8 @@ export function keepsSyntax(tree: Tree, splices: readonly Splice[]): boolean {
   }
   if (!tree.language.grammar) return parsesNoWorse(tree, applySplices(tree.text, splices));
   const node = tree.nodeAt(span);
+  if (breaksMacro(node, splices)) return false;
+  if (node.closest(({ isDefineBody }) => isDefineBody)) return true;
   const statements = [node, ...node.ancestors()].filter((each) => isStatement(each) && contains(each, span));
   for (const statement of statements.slice(0, 3)) {
     if (statement.end - statement.start >= LONG_BLOCK && parsesAmongNeighbours(node, span, splices)) return true;

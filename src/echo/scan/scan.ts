@@ -19,7 +19,7 @@ import { fileKey, type Echo, type FileRef, type Pattern, type Skipped } from "..
 import { Findings } from "../rank/findings";
 import { extensionOf, languageOf, languageWithin, type Language } from "../syntax/languages";
 import type { Tree } from "../syntax/node";
-import { countSyntaxErrors, requireQuickToMatch } from "../syntax/parser";
+import { countSyntaxErrors, requireQuickToMatch, searchedText } from "../syntax/parser";
 import type { Codebase } from "../workspace/codebase";
 import { isDocumentPath } from "../workspace/file-kinds";
 import type { WordFilter } from "../workspace/word-filter";
@@ -128,7 +128,7 @@ export class Scan {
   hitsOn(file: FileRef, line: number): { found: number; followed: number } | undefined {
     if (this.findersFor(file).length === 0) return undefined;
     const text = this.codebase.sourceOf(file);
-    const lines = new LineIndex(text);
+    const lines = new LineIndex(searchedText(file.path, text));
     const fileHits = this.hitsIn(file, text).filter(({ hit }) => lines.lineAt(hit.offset) === line);
     return { found: fileHits.length, followed: fileHits.filter((fileHit) => this.shortlist.admits(fileHit, 0)).length };
   }
@@ -151,8 +151,10 @@ export class Scan {
 
   private hitsIn(file: FileRef, text: string, words?: WordFilter): FileHit[] {
     const fileHits: FileHit[] = [];
+    const code = searchedText(file.path, text);
     for (const finder of this.findersFor(file))
-      for (const hit of finder.hits(file, text, words)) fileHits.push({ file, finder, hit, size: text.length });
+      for (const hit of finder.hits(file, code, code === text ? words : undefined))
+        fileHits.push({ file, finder, hit, size: code.length });
     return fileHits;
   }
 

@@ -6,6 +6,8 @@ export interface Language {
   grammar?: string;
   extensions: readonly string[];
   comments: "slash" | "hash" | "both" | "none";
+  /** The file is JSON, and the code is in its cells. */
+  isNotebook?: boolean;
 }
 
 const own = (name: string, extensions: string[], comments: Language["comments"] = "slash"): Language => ({
@@ -23,6 +25,8 @@ const script = (name: string, grammar: string, extensions: string[]): Language =
   grammar,
 });
 
+export const PYTHON = own("python", ["py", "pyi", "pyw"], "hash");
+
 const LANGUAGES: readonly Language[] = [
   script("typescript", "TypeScript", ["ts", "mts", "cts"]),
   script("javascript", "Tsx", ["js", "mjs", "cjs", "jsx"]),
@@ -30,7 +34,7 @@ const LANGUAGES: readonly Language[] = [
   script("vue", "TypeScript", ["vue"]),
   script("svelte", "TypeScript", ["svelte"]),
   script("html", "TypeScript", ["html", "htm"]),
-  own("python", ["py", "pyi", "pyw"], "hash"),
+  PYTHON,
   own("go", ["go"]),
   own("rust", ["rs"]),
   own("java", ["java"]),
@@ -46,7 +50,14 @@ const LANGUAGES: readonly Language[] = [
 export const LANGUAGE_NAMES: string[] = LANGUAGES.map((language) => language.name);
 
 const BY_EXTENSION = new Map(LANGUAGES.flatMap((language) => language.extensions.map((e) => [e, language] as const)));
-const ALIASES: Record<string, string> = { "c++": "cpp", "c#": "csharp", golang: "go", typescriptreact: "tsx" };
+BY_EXTENSION.set("ipynb", { ...PYTHON, extensions: ["ipynb"], isNotebook: true });
+const ALIASES: Record<string, string> = {
+  "c++": "cpp",
+  "c#": "csharp",
+  ipynb: "python",
+  golang: "go",
+  typescriptreact: "tsx",
+};
 const HASH_COMMENTED = /^(sh|bash|zsh|ya?ml|toml|ini|cfg|conf|pl|pm|r|ps1|tf|mk|makefile|dockerfile|cmake|exs?|jl)$/;
 const SLASH_COMMENTED = /^(s?css|less|scala|dart|groovy|gradle|mm?|proto|zig|sol|jsonc|fs)$/;
 
@@ -81,3 +92,5 @@ export function languageWithin(family: string, path: string, text = ""): Languag
 }
 
 export const hasScriptBlocks = (language: Language): boolean => ["vue", "svelte", "html"].includes(language.name);
+
+export const isNotebookPath = (path: string): boolean => path.slice(-6).toLowerCase() === ".ipynb";

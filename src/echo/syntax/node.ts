@@ -1,6 +1,8 @@
 import type { SgNode } from "@ast-grep/napi";
 import { LineIndex, type Span } from "../../platform/positions";
 import type { Language } from "./languages";
+import { childrenOfTokenTree, readDefineBody, type Shifted } from "./macros";
+import { NotebookLines, type Notebook } from "./notebook";
 import { codeKey, TOKEN, tokensOf, withoutComments } from "./tokens";
 
 const TEXT_INSIDE_LITERAL = /_(content|fragment)$|^(line_str_text|multi_line_str_text|regex_pattern|jsx_text)$/;
@@ -20,12 +22,23 @@ export class Tree {
     readonly text: string,
     readonly language: Language,
     native?: SgNode,
+    /** Where `text` is the code of a notebook's cells. */
+    readonly notebook?: Notebook,
   ) {
-    this.root = new Node(this, native ?? { kind: "lines", start: 0, end: text.length }, undefined);
+    this.root = new Node(
+      this,
+      native ? { native, shift: 0 } : { kind: "lines", start: 0, end: text.length },
+      undefined,
+    );
   }
 
+  /** Its positions and ranges are those of the file, also in a notebook. */
   get lines(): LineIndex {
-    return (this.lineIndex ??= new LineIndex(this.text));
+    return (this.lineIndex ??= this.notebook ? new NotebookLines(this.notebook) : new LineIndex(this.text));
+  }
+
+  get fileText(): string {
+    return this.notebook?.text ?? this.text;
   }
 
   /** The smallest node that holds the span. */
@@ -42,9 +55,12 @@ export class Tree {
  * A syntax node that reads each property from the native tree once, on first use. Crossing into native code costs
  * several times what parsing does, so only the nodes around a candidate are ever touched.
  * Comments are left out, and the text of a string is split into tokens so that an edit inside it has a place.
+ * The arguments of a Rust macro and the body of a `#define` are parsed when their children are asked for.
  */
 export class Node implements Span {
+  /** Inside a macro it comes from a parse of its own, whose offsets are short of the file's by `shift`. */
   readonly native?: SgNode;
+  readonly shift: number = 0;
   readonly kind: string;
   index = 0;
   private span?: Span;
@@ -56,7 +72,7 @@ export class Node implements Span {
 
   constructor(
     readonly tree: Tree,
-    source: SgNode | (Span & { kind: string }),
+    source: Shifted | (Span & { kind: string }),
     readonly parent: Node | undefined,
   ) {
     if ("start" in source) {
@@ -64,8 +80,9 @@ export class Node implements Span {
       this.span = source;
       this.namedness = source.kind !== "symbol";
     } else {
-      this.native = source;
-      this.kind = String(source.kind());
+      this.native = source.native;
+      this.shift = source.shift;
+      this.kind = String(source.native.kind());
     }
   }
 
@@ -106,6 +123,15 @@ export class Node implements Span {
 
   get isLiteralText(): boolean {
     return TEXT_INSIDE_LITERAL.test(this.kind);
+  }
+
+  get isDefineBody(): boolean {
+    return this.kind === "preproc_arg" && this.parent?.kind.endsWith("_def") === true;
+  }
+
+  /** Of a Rust macro, at any depth of brackets; also what a rule of `macro_rules!` expands to. */
+  get isMacroArguments(): boolean {
+    return this.kind === "token_tree" && /^macro_/.test(this.closest(({ kind }) => kind !== "token_tree")?.kind ?? "");
   }
 
   get children(): Node[] {
@@ -166,32 +192,40 @@ export class Node implements Span {
 
   private get bounds(): Span {
     if (!this.span) {
-      const { start, end } = (this.native as SgNode).range();
+      const range = (this.native as SgNode).range();
+      // The last statement of a `#define` was parsed with a semicolon that the file does not have.
+      const limit = this.shift === 0 ? Infinity : (this.parent?.end ?? Infinity);
+      const [start, end] = [range.start.index + this.shift, Math.min(range.end.index + this.shift, limit)];
       // Some grammars end a directive after its line break.
-      const breakLength = /\r?\n$/.exec(this.tree.text.slice(Math.max(start.index + 1, end.index - 2), end.index));
-      this.span = { start: start.index, end: end.index - (breakLength?.[0].length ?? 0) };
+      const breakLength = /\r?\n$/.exec(this.tree.text.slice(Math.max(start + 1, end - 2), end));
+      this.span = { start, end: end - (breakLength?.[0].length ?? 0) };
     }
     return this.span;
   }
 
   private readChildren(): Node[] {
     if (this.kind === "lines") return this.split(/\S(.*\S)?/g, withoutComments(this.text, this.tree.language), "line");
+    const { tree, native, shift } = this;
+    const body = this.isDefineBody ? readDefineBody(this.text, this.start, tree.language) : undefined;
+    if (body) return body.flatMap((child) => this.adopt(child));
     if (this.kind === "line" || this.kind === "preproc_arg" || this.isLiteralText) {
       const tokens = this.split(TOKEN, this.text);
       return tokens.length > 1 || this.kind === "line" ? tokens : [];
     }
-    if (
-      !this.native ||
-      INDIVISIBLE.has(this.kind) ||
-      (this.kind.endsWith("identifier") && !this.kind.includes("ed_"))
-    ) {
+    if (!native || INDIVISIBLE.has(this.kind) || (this.kind.endsWith("identifier") && !this.kind.includes("ed_"))) {
       return [];
     }
-    const wrap = (child: SgNode): Node | Node[] => {
-      const node = new Node(this.tree, child, this);
-      return node.kind === DISSOLVED ? child.children().flatMap(wrap) : IGNORED.test(node.kind) ? [] : node;
-    };
-    return this.native.children().flatMap(wrap);
+    return this.isMacroArguments
+      ? childrenOfTokenTree({ native, shift }, tree.text, tree.language).flatMap((child) => this.adopt(child))
+      : native.children().flatMap((child) => this.adopt({ native: child, shift }));
+  }
+
+  private adopt(child: Shifted): Node | Node[] {
+    const { native, shift } = child;
+    const node = new Node(this.tree, child, this);
+    if (node.kind === DISSOLVED) return native.children().flatMap((each) => this.adopt({ native: each, shift }));
+    const isMadeUp = shift !== 0 && node.kind === ";" && node.start >= this.end;
+    return isMadeUp || IGNORED.test(node.kind) ? [] : node;
   }
 
   private split(pattern: RegExp, text: string, kind?: string): Node[] {

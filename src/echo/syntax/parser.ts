@@ -1,7 +1,10 @@
 import type { NapiConfig } from "@ast-grep/napi";
-import { hasScriptBlocks, type Language } from "./languages";
+import { errorsIn } from "./errors";
+import { hasScriptBlocks, isNotebookPath, languageOf, PYTHON, type Language } from "./languages";
+import { withoutCommentsInDefines } from "./macros";
 import { astGrepFor } from "./native";
 import { Tree } from "./node";
+import { readNotebook, type Notebook } from "./notebook";
 import { requireWithinLimits, requireWithinLimitsAsync } from "./trial-parse";
 
 const SCRIPT_BLOCK = /(<script\b(?![^>]*type=["'][^"']*(?:json|template|html))(?:"[^"]*"|[^>"])*>)([^]*?)<\/script/gi;
@@ -22,18 +25,39 @@ export function markupOnly(text: string): string {
   return text.replace(SCRIPT_BLOCK, (_block, tag: string, code: string) => `${tag}${blank(code)}</script`);
 }
 
-const codeOf = (text: string, language: Language): string => (hasScriptBlocks(language) ? scriptsOnly(text) : text);
+/** A file as it is parsed: its tree's text, and that text with what the grammar must not see blanked out. */
+interface Reading {
+  text: string;
+  code: string;
+  language: Language;
+  notebook?: Notebook;
+}
 
-function parse(text: string, code: string, language: Language, matchers?: readonly NapiConfig[]): Tree {
+function readingOf(text: string, language: Language): Reading {
+  if (language.isNotebook) {
+    const notebook = readNotebook(text);
+    return typeof notebook === "string"
+      ? { text: "", code: "", language: PYTHON }
+      : { text: notebook.code, code: notebook.code, language: PYTHON, notebook };
+  }
+  if (language.family === "c") return { text, code: withoutCommentsInDefines(text), language };
+  return { text, code: hasScriptBlocks(language) ? scriptsOnly(text) : text, language };
+}
+
+/** The text that a file's tree will have, and so the one to search: of a notebook, the code of its cells. */
+export const searchedText = (path: string, text: string): string =>
+  isNotebookPath(path) ? readingOf(text, languageOf(path)).text : text;
+
+function parse({ text, code, language, notebook }: Reading, matchers?: readonly NapiConfig[]): Tree {
   const { grammar } = language;
   if (!grammar) return new Tree(text, language);
   requireWithinLimits({ grammar, code, matchers });
-  return new Tree(text, language, astGrepFor(grammar).parse(grammar, code).root());
+  return new Tree(text, language, astGrepFor(grammar).parse(grammar, code).root(), notebook);
 }
 
 /** Every parse throws `OverLimit` for a text that is too large or too slow, for itself or for those `matchers`. */
 export const parseFile = (text: string, language: Language, matchers?: readonly NapiConfig[]): Tree =>
-  parse(text, codeOf(text, language), language, matchers);
+  parse(readingOf(text, language), matchers);
 
 /** Parses on the thread pool, so that several files use several cores. */
 export async function parseInBackground(
@@ -43,29 +67,26 @@ export async function parseInBackground(
 ): Promise<Tree> {
   const { grammar } = language;
   if (!grammar) return new Tree(text, language);
-  const code = codeOf(text, language);
+  const reading = readingOf(text, language);
+  const { code } = reading;
   // Without a trial the parse starts at once, while the caller still works.
   const trial = requireWithinLimitsAsync({ grammar, code, matchers });
   if (trial) await trial;
-  return new Tree(text, language, (await astGrepFor(grammar).parseAsync(grammar, code)).root());
+  const parsed = await astGrepFor(grammar).parseAsync(grammar, code);
+  return new Tree(reading.text, reading.language, parsed.root(), reading.notebook);
 }
 
 /** Parses code that is not a whole file. PHP gets its opening tag, so offsets in the tree are not the snippet's. */
 export function parseSnippet(code: string, language: Language): Tree {
   const text = `${language.name === "php" && !code.includes("<?") ? "<?php " : ""}${code}\n`;
-  return parse(text, text, language);
+  return parse({ text, code: text, language });
 }
 
 /** For a tree that was parsed before its matchers were known. */
 export function requireQuickToMatch({ text, language }: Tree, matchers: readonly NapiConfig[]): void {
-  if (language.grammar) requireWithinLimits({ grammar: language.grammar, code: codeOf(text, language), matchers });
+  if (language.grammar)
+    requireWithinLimits({ grammar: language.grammar, code: readingOf(text, language).code, matchers });
 }
 
 /** Counts what the parser had to skip or to make up. */
-export function countSyntaxErrors(tree: Tree): number {
-  const root = tree.root.native;
-  if (!root) return 0;
-  const suspects = root.findAll({ rule: { any: [{ kind: "ERROR" }, { regex: "^$" }] } });
-  return suspects.filter((node) => node.kind() === "ERROR" || !/content|fragment|heredoc/.test(String(node.kind())))
-    .length;
-}
+export const countSyntaxErrors = ({ root: { native } }: Tree): number => (native ? errorsIn(native).length : 0);

@@ -12,7 +12,8 @@ const BLOCKS = kinds(`lines program module source_file translation_unit compilat
 const FUNCTIONS = kinds(`function_declaration function_definition function_expression function_item method_definition
   method_declaration constructor_declaration secondary_constructor init_declaration method singleton_method
   generator_function generator_function_declaration arrow_function func_literal lambda lambda_expression lambda_literal
-  closure_expression anonymous_function local_function_statement accessor_declaration computed_property async_block`);
+  closure_expression anonymous_function local_function_statement accessor_declaration computed_property async_block
+  preproc_function_def`);
 const TYPES =
   kinds(`class class_declaration abstract_class_declaration class_definition class_specifier struct_specifier
   struct_declaration interface_declaration object_declaration enum_declaration record_declaration trait_declaration

@@ -5,6 +5,8 @@ const WORD = /[A-Za-z_$\u00c0-\uffff][\w$\u00c0-\uffff]*/g;
 const STRING = String.raw`"((?:\\.|[^"\\\n])*)"|'((?:\\.|[^'\\\n])*)'`;
 const SLASH_COMMENT = String.raw`\/\/.*|\/\*[^]*?\*\/`;
 const HASH_COMMENT = String.raw`(?<![$\w])#(?![{[]).*`;
+/** In C, a backslash that ends a line is layout. */
+const CONTINUATION = String.raw`|\\(?=\r?\n)`;
 const COMMENT = { slash: SLASH_COMMENT, hash: HASH_COMMENT, both: `${SLASH_COMMENT}|${HASH_COMMENT}`, none: "(?!)" };
 
 const byCommentStyle = (build: (comment: string) => RegExp): Record<Language["comments"], RegExp> => ({
@@ -15,7 +17,11 @@ const byCommentStyle = (build: (comment: string) => RegExp): Record<Language["co
 });
 const STRING_OR_COMMENT = byCommentStyle((comment) => new RegExp(`${STRING}|${comment}`, "g"));
 const STRING_OR_LAYOUT = byCommentStyle(
-  (comment) => new RegExp(String.raw`${STRING}|${comment}|,?\s*(?=[)\]}])|\s+`, "g"),
+  (comment) =>
+    new RegExp(
+      String.raw`${STRING}|${comment}|,?\s*(?=[)\]}])|\s+${comment === SLASH_COMMENT ? CONTINUATION : ""}`,
+      "g",
+    ),
 );
 
 export const tokensOf = (text: string): string[] => text.match(TOKEN) ?? [];

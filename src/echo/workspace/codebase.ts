@@ -100,7 +100,7 @@ export class Codebase {
   private load(key: string, version?: Version): Content | undefined {
     const path = this.absolutePath(key);
     const text = this.options.unsaved?.get(path);
-    const content = text === undefined ? this.cache.read(path, version) : sourceOrSkipped(text);
+    const content = text === undefined ? this.cache.read(path, version) : sourceOrSkipped(text, path);
     this.snapshotSize += content && "text" in content ? content.text.length : 0;
     if (this.snapshotSize < SNAPSHOT_BUDGET) this.snapshot.set(key, content);
     return content;

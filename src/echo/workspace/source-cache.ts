@@ -95,13 +95,13 @@ export class SourceCache {
 
   private knownTree(path: string, text: string, language: Language): Tree | undefined {
     const tree = this.trees.get(path);
-    return tree?.text === text && tree.language.family === language.family ? tree : undefined;
+    return tree?.fileText === text && tree.language.family === language.family ? tree : undefined;
   }
 
   private keep(path: string, tree: Tree): Tree {
     this.forgetTree(path);
     this.trees.set(path, tree);
-    this.treeSize += tree.text.length;
+    this.treeSize += tree.fileText.length;
     for (const oldest of this.trees.keys()) {
       if (this.treeSize <= TREE_BUDGET) break;
       this.forgetTree(oldest);
@@ -110,7 +110,7 @@ export class SourceCache {
   }
 
   private forgetTree(path: string): void {
-    this.treeSize -= this.trees.get(path)?.text.length ?? 0;
+    this.treeSize -= this.trees.get(path)?.fileText.length ?? 0;
     this.trees.delete(path);
   }
 }
@@ -119,15 +119,15 @@ function contentOf(bytes: Buffer, path: string): Content {
   if (bytes.length > LARGEST_SOURCE) return TOO_LARGE;
   // Plain ASCII reads the same in any encoding, and asking about every file would slow a scan.
   const side = isAscii(bytes) && !bytes.includes(0) ? bytes.toString("latin1") : sideOfBytes(bytes, path);
-  return contentOfSide(side);
+  return contentOfSide(side, path);
 }
 
-export function contentOfSide(side: Side): Content {
-  return typeof side === "string" ? sourceOrSkipped(side) : { skipped: side.reason };
+export function contentOfSide(side: Side, path?: string): Content {
+  return typeof side === "string" ? sourceOrSkipped(side, path) : { skipped: side.reason };
 }
 
-export function sourceOrSkipped(text: string): Content {
+export function sourceOrSkipped(text: string, path?: string): Content {
   if (isLargerThan(text, LARGEST_SOURCE)) return TOO_LARGE;
-  const skipped = reasonToSkipText(text);
+  const skipped = reasonToSkipText(text, path);
   return skipped ? { skipped } : { text };
 }

@@ -28,7 +28,7 @@ function judge(echo: EchoRecord, { path, tree, symbol, spans }: Site, scans: rea
   const spanOf = (match: Match): Span => tree.lines.spanOf(match.echo.range);
   const at = (span?: Span): Standing["place"] => ({ path, line: span && tree.lines.lineAt(span.start) });
   const [inferred = [], ...others] = scans.map((scan) => {
-    scan.refresh({ path }, tree.text);
+    scan.refresh({ path }, tree.fileText);
     const matches = scan.findings.places.filter((match) => match.echo.symbol === symbol);
     scan.findings.set(path, []);
     return matches;

@@ -44,7 +44,7 @@ function fixQuery({ path, pattern: { query, before = query, after } }: EchoRecor
   const fits = inFunction && countSyntaxErrors(parseFile(wrap(inFunction, before), language)) === 0;
   const frame = fits ? inFunction : (fragment?.frame ?? ["", ""]);
   // The engine clears test code unless the fix was in a test.
-  const file = `${isTestPath(path) ? "test/" : ""}fix.${extensionOf(path)}`;
+  const file = `${isTestPath(path) ? "test/" : ""}fix.${language.isNotebook ? "py" : extensionOf(path)}`;
   return { kind: "fix", files: [{ path: file, before: wrap(frame, before), after: wrap(frame, after) }] };
 }
 

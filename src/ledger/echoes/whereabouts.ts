@@ -80,7 +80,7 @@ export class Whereabouts {
     if (text === undefined) return undefined;
     const language = languageOf(path, text);
     const tree = this.codebase.cache.tree(this.codebase.absolutePath(path), text, language);
-    const found = occurrencesOf(echo.code, text, language).map((span) => ({
+    const found = occurrencesOf(echo.code, tree.text, language).map((span) => ({
       span,
       symbol: symbolOf(tree.nodeAt(span)),
     }));

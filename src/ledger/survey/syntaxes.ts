@@ -266,7 +266,8 @@ const BY_NAME = new Map(SYNTAXES.flatMap(([names, ...rest]) => names.split(" ").
 
 /** `source` has "\n" for its line ends. */
 export function spansIn(path: string, source: string): Span[] {
-  const { name } = languageOf(path);
+  const language = languageOf(path);
+  const name = language.isNotebook ? "text" : language.name;
   if (name === "php" && !source.includes("<?") && !/^\s*[<@{]/.test(source)) return spansOf(source, PHP);
   const interpreter = /^#!.*?([a-z]+)[\d.]*(?: -.*)?$/.exec(source.slice(0, source.indexOf("\n")))?.[1] ?? "";
   const extension = /(?:CMakeLists|requirements[\w-]*)\.txt$/.test(path) ? "cmake" : extensionOf(path);
