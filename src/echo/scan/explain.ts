@@ -66,17 +66,19 @@ export function explain(scanned: Scanned, key: string, file: FileRef | undefined
   const { scan, findings } = scanned;
   const at = { path: key, line };
   const places = scan.findings.places.filter(({ echo }) => fileKey(echo) === key && isOn(echo, line));
+  const said = ({ echo }: Place): string[] => scan.refinements.get(echo.id)?.said ?? [];
   for (const place of places) {
     const finding = findings.find(({ id }) => id === place.echo.id);
     if (!finding) continue;
     const { verdict, reason, group, confidence } = finding;
-    return { ...at, step: "listed", verdict, reason, group, confidence, facts: factsOf(place) };
+    return { ...at, step: "listed", verdict, reason, group, confidence, facts: [...factsOf(place), ...said(place)] };
   }
   const { all, population } = scan.findings.judged;
   const judged = all.find(({ place }) => places.includes(place));
   if (judged) {
     const { verdict, reason, group, confidence } = toEcho(asFolded(judged), population);
-    return { ...at, step: "not-listed", verdict, reason, group, confidence, facts: factsOf(judged.place) };
+    const facts = [...factsOf(judged.place), ...said(judged.place)];
+    return { ...at, step: "not-listed", verdict, reason, group, confidence, facts };
   }
   const [place] = places;
   if (!place) return { ...at, ...whyNoPlace(scanned, file, line), facts: [] };

@@ -23,6 +23,7 @@ import { countSyntaxErrors, requireQuickToMatch, searchedText } from "../syntax/
 import type { Codebase } from "../workspace/codebase";
 import { isDocumentPath } from "../workspace/file-kinds";
 import type { WordFilter } from "../workspace/word-filter";
+import { refined, type Refinement } from "./refine/refinement";
 import { Shortlist, type FileHit } from "./shortlist";
 
 export interface RunOptions {
@@ -51,6 +52,8 @@ const EARLY_PARSE_BUDGET = 1_000_000;
 export class Scan {
   readonly patterns: Pattern[];
   readonly findings = new Findings((name) => this.finders.some(({ ownNames }) => ownNames?.has(name)));
+  /** What language servers have said of places, by id. */
+  readonly refinements = new Map<string, Refinement>();
   private readonly shortlist: Shortlist;
   private readonly parsing = new Map<string, Promise<Tree[]>>();
   private readonly findersByEnding = new Map<string, Finder[]>();
@@ -218,7 +221,8 @@ export class Scan {
     const places = searches.flatMap(({ finder }, at) =>
       placesOf(matches[at]?.slice(0, MOST_MATCHES) ?? [], file, finder.pattern.id, this.surroundings),
     );
-    this.findings.set(fileKey(file), places);
+    const known = places.map((place) => refined(place, this.refinements.get(place.echo.id)));
+    this.findings.set(fileKey(file), known);
     return places.length;
   }
 
