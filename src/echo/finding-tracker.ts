@@ -24,7 +24,7 @@ export class FindingTracker {
     private readonly ledgerRows: (echoes: readonly Echo[]) => ReadonlyMap<string, string> = () => new Map(),
   ) {}
 
-  scanned(echoes: readonly Echo[]): void {
+  scanned(echoes: readonly Pick<Echo, "id">[]): void {
     this.scannedRanks = new Map(echoes.map((echo, rank) => [echo.id, rank]));
   }
 

@@ -98,6 +98,7 @@ export { isWritten, writtenMatch, writtenPattern } from "./described/written";
 export { explain } from "./scan/explain";
 export { learnPatterns } from "./scan/learn";
 export { changesCode, prepareScan } from "./scan/prepare";
+export { refine } from "./scan/refine/refine";
 export { Scan } from "./scan/scan";
 export { FindingTracker } from "./finding-tracker";
 export { Rater } from "./rate/rater";

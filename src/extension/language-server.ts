@@ -2,6 +2,8 @@ import * as vscode from "vscode";
 import { UserError } from "../platform/user-error";
 import { SAVE_DOCUMENT } from "../protocol/document-edits";
 import type { Method, ParamsOf, Reply, ResultOf, ServerNotifications } from "../protocol/server-messages";
+import { ASK_ABOUT_NAME } from "../protocol/type-questions";
+import { answerAboutName } from "./echo/type-answers";
 import { saveDocument } from "./editor-files";
 import type { ServerProcess } from "./server-process";
 
@@ -53,6 +55,7 @@ export class LanguageServer implements vscode.Disposable {
   private crashes: number[] = [];
   private readonly subscribers: ((process: ServerProcess) => void)[] = [
     ({ client }) => client.onRequest(SAVE_DOCUMENT, ({ uri }: { uri: string }) => saveDocument(uri)),
+    ({ client }) => client.onRequest(ASK_ABOUT_NAME, answerAboutName),
   ];
   private readonly loss = new vscode.EventEmitter<ServerLoss>();
   /** Everything that the server held is gone. Fires before the pending requests reject. */

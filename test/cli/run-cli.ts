@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { execFileSync, spawnSync } from "node:child_process";
 import { readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
-import type { EchoResult } from "../../src/echo/model";
+import type { EchoResult, Explanation } from "../../src/echo/model";
 
 const PROJECT = join(__dirname, "../..");
 let isBuilt = false;
@@ -37,6 +37,7 @@ interface JsonOutput extends EchoResult {
   error?: { code: string; message: string; nextStep: string };
   apply?: { written: boolean; files: { path: string; hasOwnChanges: boolean }[]; skipped: { reason: string }[] };
   report?: string;
+  explanation?: Explanation;
 }
 
 export function echoJson(cwd: string, ...args: string[]): JsonOutput & { status: number | null } {

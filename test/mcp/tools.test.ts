@@ -9,7 +9,8 @@ import { eventually } from "../support/eventually";
 import { addBacklog, makeShopOn } from "../support/github/backlog";
 import { startGitHub } from "../support/github/github";
 import { hasEnded, Sleeper } from "../support/processes";
-import { makeFolder } from "../support/repo";
+import { makeFolder, makeRepo } from "../support/repo";
+import { project } from "../support/typed-projects";
 import { startAgent, stopAgents } from "./agent";
 import { buggyShop, DIAGNOSIS, FAILING_TEST, FIX, pricer, REPORT } from "./buggy-shop";
 
@@ -20,6 +21,21 @@ const manyPricers = (count: number) =>
 
 describe("echofix mcp", () => {
   afterEach(stopAgents);
+
+  it("asks language servers for `types`, but starts none that the repository brings", async () => {
+    const script = 'require("fs").writeFileSync("ran", "")';
+    const { files, fix } = project(
+      { "a.py": "a = open(p)\n", "b.py": "b = open(p)\n" },
+      "a.py",
+      "p)",
+      'p, encoding="utf-8")',
+    );
+    const repo = makeRepo({ ...files, "node_modules/pyright/langserver.index.js": script }).write(fix);
+    const { text } = await (await startAgent(repo.root)).call("echo_fix", { types: true });
+    // The machine may have a Pyright of its own.
+    assert.match(text, /is in the repository, so only|Types: Pyright/);
+    assert.ok(!existsSync(repo.path("ran")));
+  });
 
   it("has the same tools as the manifest gives the editor, and four prompts", async () => {
     const { client } = await startAgent(makeFolder());

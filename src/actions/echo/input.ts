@@ -39,6 +39,8 @@ export const EchoInput = z.object({
   /** Search these repositories too. */
   also: z.optional(z.array(filled)),
   platforms: z.optional(z.array(filled)),
+  /** Ask language servers about the places. */
+  types: z.optional(z.boolean()),
   /** List the places of folded groups too. */
   all: z.optional(z.boolean()),
   /** The ids of groups whose places are all BUG, and of those that are dropped. */

@@ -1,4 +1,5 @@
 import { Codebase, KnownIntentional, prepareScan, type SourceCache } from "../../echo";
+import type { TypeServers } from "../../platform/type-servers/type-server";
 import type { EchoInput } from "./input";
 import { LedgerLink, type LedgerAccess } from "./ledger-link";
 import { readQuery, withSourceNamed } from "./query";
@@ -11,6 +12,10 @@ export interface EchoContext {
   unsaved?: ReadonlyMap<string, string>;
   cache?: SourceCache;
   ledger?: LedgerAccess;
+  /** For `types`. Without them, installed ones are started. */
+  editorServers?: TypeServers;
+  /** The user asked for `types`, and not an agent, so a language server in the repository may be started. */
+  mayRunRepositoryCode?: boolean;
 }
 
 /** Reads the fix, infers its patterns and validates them. It does not search yet. */

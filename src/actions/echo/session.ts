@@ -23,6 +23,7 @@ import {
 } from "../../echo";
 import type { FileAccess } from "../../platform/file-access";
 import { relativePath } from "../../platform/paths";
+import type { TypeServers } from "../../platform/type-servers/type-server";
 import { UserError } from "../../platform/user-error";
 import { localDate } from "../../platform/wording";
 import { parseOverride } from "../../rating/override";
@@ -40,7 +41,11 @@ export interface ScanListeners {
   onProgress?: (done: number, total: number) => void;
   /** Findings get their ratings when the scan ends, since those take a pass over the code. */
   onPartial?: (result: EchoResult) => void;
+  /** The scan then waits for what these say of its places. */
+  servers?: TypeServers;
 }
+
+const NOTHING_TO_ASK = "No language server was asked, since types would settle none of the places.";
 
 interface SessionParts {
   root: string;
@@ -66,6 +71,7 @@ export class EchoSession {
     skipped: [],
     notes: [],
   };
+  private typeNotes: string[] = [];
   private recalled = NOTHING_RECALLED;
   private report: Promise<string | undefined> = Promise.resolve(undefined);
 
@@ -85,14 +91,38 @@ export class EchoSession {
     return this.resultFor(this.parts.engine.echoes(), this.rater);
   }
 
-  async scan({ signal, onProgress, onPartial }: ScanListeners = {}): Promise<EchoResult> {
+  async scan({ signal, onProgress, onPartial, servers }: ScanListeners = {}): Promise<EchoResult> {
     const { engine } = this.parts;
     const onEchoes = onPartial && ((echoes: Echo[]) => onPartial(this.resultFor(echoes)));
     this.searched = await engine.run({ signal, onProgress, onEchoes });
+    // Before the choices, which name the groups as they are after it.
+    if (servers) await this.refine(servers, { signal });
+    if (servers && this.typeNotes.length === 0) this.typeNotes = [NOTHING_TO_ASK];
     engine.findings.choose(this.parts.choices);
     this.tracker.scanned(engine.echoes());
     await this.recall();
     return this.result();
+  }
+
+  /** Judges the scanned places again by what language servers say, and then closes those. */
+  async refine(
+    servers: TypeServers,
+    { signal, onChange }: { signal?: AbortSignal; onChange?: () => void },
+  ): Promise<void> {
+    const { engine: scan, codebase } = this.parts;
+    const { refine } = await import("./rare/types");
+    const show = (notes: string[]): void => {
+      this.typeNotes = notes;
+      if (!onChange) return;
+      // A place that has come out of a folded group can be fixed like any other.
+      this.tracker.scanned(this.result().findings);
+      onChange();
+    };
+    try {
+      show(await refine({ scan, codebase, fixFiles: this.fixFiles }, servers, { signal, onChange: show }));
+    } finally {
+      await servers.close();
+    }
   }
 
   /** Looks for the patterns in saved reports and guards. Call it again when a guard comes or goes. */
@@ -225,7 +255,7 @@ export class EchoSession {
       source: fix.source,
       patterns: engine.patterns,
       setAside: [...fix.setAside, ...engine.setAside],
-      notes: [...fix.notes, ...intentional.problems, ...this.searched.notes],
+      notes: [...fix.notes, ...intentional.problems, ...this.typeNotes, ...this.searched.notes],
       findings: this.tracker.findings(current, rater),
       groups: engine.findings.groups(),
     };

@@ -39,6 +39,7 @@ export function addEchoCommand(program: Command): void {
     .optionsGroup("Search:")
     .option("--also <dir>", "search another repository too; may be repeated", repeated)
     .option("--platform <names>", "the platforms that you build for, such as linux,macos", commaSeparated)
+    .option("--types", "ask your language servers too: TypeScript, Pyright or gopls")
 
     .optionsGroup("Groups of findings:")
     .option("--all", "also list the places of folded groups, as REVIEW")

@@ -17,6 +17,7 @@ export interface EchoFlags {
   name?: string;
   also?: string[];
   platform?: string[];
+  types?: true;
   all?: true;
   accept?: string[];
   reject?: string[];
@@ -59,7 +60,7 @@ export function inputFrom(paths: string[], flags: EchoFlags): EchoInput {
   for (const [flag, value] of Object.entries(flags)) {
     if ([value].flat().includes("") && !MAY_BE_EMPTY.includes(flag)) throw usageError(`--${flag} has an empty value.`);
   }
-  const { name, also, platform, all, accept, reject } = flags;
+  const { name, also, platform, types, all, accept, reject } = flags;
   return {
     source: sourceFrom(flags),
     described: describedFrom(flags),
@@ -67,6 +68,7 @@ export function inputFrom(paths: string[], flags: EchoFlags): EchoInput {
     paths,
     also,
     platforms: platform,
+    types,
     all,
     accept,
     reject,

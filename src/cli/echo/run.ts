@@ -15,7 +15,8 @@ import type { EchoFlags } from "./flags";
 export async function runEcho(input: EchoInput, flags: EchoFlags, version: string): Promise<void> {
   const cwd = process.cwd();
   const ledger = { file: flags.ledger && resolve(cwd, flags.ledger) };
-  const session = await withProgress((onProgress) => runAction(echoAction, input, { cwd, ledger, onProgress }));
+  const context = { cwd, ledger, mayRunRepositoryCode: true };
+  const session = await withProgress((onProgress) => runAction(echoAction, input, { ...context, onProgress }));
   for (const note of session.result().notes) tell(`note: ${note}`);
 
   let apply: object | undefined;

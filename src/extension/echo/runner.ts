@@ -123,7 +123,8 @@ export class EchoRunner {
 
   private async search(token: vscode.CancellationToken): Promise<void> {
     this.state.update({ phase: { kind: "scanning", done: 0, total: 0 } });
-    await this.server.request("echofix/scan", {}, token);
+    const types = vscode.workspace.getConfiguration("echofix").get<boolean>("echo.types");
+    await this.server.request("echofix/scan", { types }, token);
     this.state.update({ phase: { kind: "done" } });
   }
 

@@ -62,8 +62,8 @@ export interface Commit {
 export interface EchoRequests {
   /** Reads the fix and infers its pattern. On failure the previous echo stays. */
   "echofix/open": { params: EchoRequest; result: Snapshot };
-  /** Findings arrive as `echofix/changed`. */
-  "echofix/scan": { params: object; result: null };
+  /** Findings arrive as `echofix/changed`. With `types`, the editor's language servers refine them after it has ended. */
+  "echofix/scan": { params: { types?: boolean }; result: null };
   "echofix/close": { params: object; result: null };
   /** Leaves the open echo alone. */
   "echofix/count": { params: EchoRequest; result: MatchCount };

@@ -3,6 +3,7 @@ import { editParses } from "../../actions/model/syntax";
 import { callTool } from "../../actions/tools/call";
 import { Echoes } from "../../actions/tools/handlers/echoes";
 import { PARSING_TOOLS } from "../../actions/tools/parsing-tools";
+import { editorServers } from "../echo/editor-servers";
 import { pathOf } from "../editor";
 import type { Surroundings } from "../surroundings";
 import { filesWith } from "../unsaved-files";
@@ -21,7 +22,8 @@ export function serveAgents({ channel, editor, cache }: Surroundings): void {
     const unsaved = new Map(
       [...documents].flatMap(([path, document]) => (document ? [[path, document.getText()] as const] : [])),
     );
-    return callTool(tool, { input, folders: [root], signal, log }, () => ({ files, echoes, unsaved, ledgerFile }));
+    const context = { files, echoes, unsaved, ledgerFile, editorServers: editorServers(channel.connection) };
+    return callTool(tool, { input, folders: [root], signal, log }, () => context);
   });
   channel.answer("echofix/editParses", editParses);
 }

@@ -4,6 +4,7 @@ import type { EchoSession } from "../../actions/echo/session";
 import { fileKey, type FileRef, type Finding } from "../../echo";
 import { GUARD_FOLDER } from "../../guards/model";
 import { pathInside } from "../../platform/paths";
+import type { TypeServers } from "../../platform/type-servers/type-server";
 import { UserError } from "../../platform/user-error";
 import type { Snapshot } from "../../protocol/requests/echo";
 import type { Channel } from "../channel";
@@ -36,6 +37,7 @@ export class LiveEcho {
   private hasNewFindings = false;
   private mayHaveMoved = false;
   private reportedStatuses = "";
+  private readonly closing = new AbortController();
   private readonly changedUris = new Set<string>();
   private readonly staleRecords = new Set<Records>();
   private readonly updates = new Throttle(UPDATE_INTERVAL_MS, () =>
@@ -71,6 +73,16 @@ export class LiveEcho {
       });
     } finally {
       this.finishScan();
+    }
+  }
+
+  /** Verdicts change as the answers come, until the echo is closed. */
+  async refine(servers: TypeServers): Promise<void> {
+    const { signal } = this.closing;
+    try {
+      await this.session.refine(servers, { signal, onChange: () => this.publish() });
+    } catch (error) {
+      if (!signal.aborted) throw error;
     }
   }
 
@@ -118,6 +130,7 @@ export class LiveEcho {
 
   close(): void {
     this.state = "closed";
+    this.closing.abort();
     this.updates.cancel();
     this.around.diagnostics.publish(undefined);
   }

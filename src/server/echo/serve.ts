@@ -9,6 +9,7 @@ import type { Surroundings } from "../surroundings";
 import { editorFiles } from "../unsaved-files";
 import { lensesIn, quickFixesAt } from "./annotations";
 import { DiagnosticPublisher } from "./diagnostics";
+import { editorServers } from "./editor-servers";
 import { LiveEcho } from "./live-echo";
 import { openSession } from "./open-session";
 import { excerptOf, originalFixOf, planFixes } from "./previews";
@@ -37,11 +38,12 @@ export function serveEcho(surroundings: Surroundings): () => EchoSession | undef
     }
     return current.snapshot;
   });
-  channel.answer("echofix/scan", (_, signal) =>
-    echo()
-      .scan(signal)
-      .then(() => null),
-  );
+  channel.answer("echofix/scan", async ({ types }, signal) => {
+    const scanned = echo();
+    await scanned.scan(signal);
+    if (types) channel.inBackground(() => scanned.refine(editorServers(channel.connection)));
+    return null;
+  });
   channel.answer("echofix/close", () => {
     current?.close();
     current = undefined;

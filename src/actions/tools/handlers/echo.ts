@@ -24,10 +24,10 @@ const LONGEST_DIFF = 3000;
 
 export const echoFix = implement(ECHO_FIX, async (input, context: ParsingContext) => {
   const paths = input.paths?.map((path) => pathIn(context.cwd, path));
-  const { all, accept, reject } = input;
+  const { types, all, accept, reject } = input;
   const session = await runAction(
     echoAction,
-    { ...echoInputOf(input), paths, all, accept, reject },
+    { ...echoInputOf(input), paths, types, all, accept, reject },
     echoContextOf(context),
   );
   context.echoes.keep({ session });

@@ -57,7 +57,7 @@ export class Echoes {
 }
 
 /** For the tools that load the native parser. */
-export interface ParsingContext extends ToolContext {
+export interface ParsingContext extends ToolContext, Pick<EchoContext, "editorServers"> {
   echoes: Echoes;
   /** The text of editors with unsaved changes, by absolute path. */
   unsaved?: ReadonlyMap<string, string>;

@@ -25,6 +25,7 @@ export const ECHO_FIX = defineTool({
   input: z.strictObject({
     ...WhichBug.shape,
     paths,
+    types: maybe(z.boolean(), "Also ask language servers, for firmer verdicts. Takes up to 45 seconds."),
     all: maybe(z.boolean(), "Also list the places of folded groups."),
     accept: maybe(z.array(filled), "Ids of groups whose places are all BUG."),
     reject: maybe(z.array(filled), "Ids of groups to leave out."),
