@@ -1,7 +1,8 @@
-// npm test [-- unit | package | host | ui | PATH...] [--grep TEXT]. With --slow, all but unit is the default.
+// npm test [-- unit | package | types | host | ui | PATH...] [--grep TEXT]. With --slow, all but unit is the default.
 import { parseArgs } from "node:util";
 import { build } from "./lib/checkout.mjs";
 import { installChromium, installDebugpy, installHost } from "./lib/host-install.mjs";
+import { installLanguageServers } from "./lib/language-servers.mjs";
 import { MOCHA, runInParallel } from "./lib/mocha.mjs";
 import { SetupError, main, succeeds } from "./lib/programs.mjs";
 import { Tally } from "./lib/tally.mjs";
@@ -12,7 +13,7 @@ function readArguments() {
   try {
     return parseArgs({ allowPositionals: true, options: { grep: { type: "string" }, slow: { type: "boolean" } } });
   } catch {
-    throw new SetupError("Usage: npm test [-- [unit | package | host | ui | PATH]... [--grep TEXT]]");
+    throw new SetupError("Usage: npm test [-- [unit | package | types | host | ui | PATH]... [--grep TEXT]]");
   }
 }
 
@@ -28,7 +29,7 @@ function networkIsolation() {
 
 await main(async () => {
   const { positionals, values } = readArguments();
-  const usual = values.slow ? ["package", "host", "ui"] : ["unit"];
+  const usual = values.slow ? ["package", "types", "host", "ui"] : ["unit"];
   const files = testFilesByStage(positionals.length > 0 ? positionals : usual);
   const grep = values.grep ? ["--fgrep", values.grep] : [];
   const tally = new Tally();
@@ -38,6 +39,8 @@ await main(async () => {
   const offline = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
   await runInParallel(tally, files.unit, grep, offline);
   await runInParallel(tally, files.package, grep, process.env);
+  if (files.types.length > 0)
+    await runInParallel(tally, files.types, grep, { ...offline, PATH: await installLanguageServers() });
   if (files.host.length + files.ui.length === 0) return tally.finish();
 
   await installHost();

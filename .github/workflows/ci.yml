@@ -24,6 +24,11 @@ jobs:
       options: --init
     steps:
       - uses: actions/checkout@v7
+      # To build gopls.
+      - uses: actions/setup-go@v6
+        with:
+          go-version: "1.26"
+          cache: false
       - run: .ci/run
 
   desktop:

@@ -64,11 +64,10 @@ function unpack(spec, folder) {
   unpackPackage(fetchPackage(spec, folder));
 }
 
-function download({ folder, node, server, stamp }) {
+function download({ folder, node, server }) {
   console.log(`Installing ${VERSIONS} in ${folder}. This takes a few minutes, once.`);
   installSystemPackages(BUILD_TOOLS);
   const nodeFolder = path.resolve(node, "../..");
-  fs.rmSync(stamp, { force: true });
   unpack(`node-linux-${process.arch}@${NODE_VERSION}`, nodeFolder);
   unpack(`code-server@${CODE_SERVER_VERSION}`, server);
 
@@ -90,7 +89,27 @@ function download({ folder, node, server, stamp }) {
   // A module whose build was skipped fails here, not in the middle of a test.
   const loadAll = `for (const name of ${JSON.stringify(NATIVE_MODULES)}) require(name);`;
   run(node, ["--input-type=commonjs", "-e", loadAll], { cwd: path.join(server, "lib", "vscode") });
-  fs.writeFileSync(stamp, `${VERSIONS}\n`);
+}
+
+/** Runs `install` unless the stamp file has these versions. Runs that overlap take turns. */
+export async function installOnce(stamp, versions, install) {
+  const isInstalled = () => fs.existsSync(stamp) && fs.readFileSync(stamp, "utf8").trim() === versions;
+  if (isInstalled()) return;
+
+  const folder = path.dirname(stamp);
+  fs.mkdirSync(folder, { recursive: true });
+  const { default: lockfile } = await import("proper-lockfile");
+  const retries = { retries: LOCK_STALE_MS / 1000, factor: 1, minTimeout: 1000 };
+  const release = await lockfile.lock(folder, { stale: LOCK_STALE_MS, retries });
+  try {
+    // Another run may have installed it while this one waited.
+    if (isInstalled()) return;
+    fs.rmSync(stamp, { force: true });
+    install();
+    fs.writeFileSync(stamp, `${versions}\n`);
+  } finally {
+    await release();
+  }
 }
 
 export async function installHost() {
@@ -98,17 +117,5 @@ export async function installHost() {
     throw new SetupError("VS Code in a browser is set up only on Linux. Use `npm start` and `npm run test:desktop`.");
   }
   const paths = hostPaths();
-  const isInstalled = () => fs.existsSync(paths.stamp) && fs.readFileSync(paths.stamp, "utf8").trim() === VERSIONS;
-  if (isInstalled()) return;
-
-  fs.mkdirSync(paths.folder, { recursive: true });
-  const { default: lockfile } = await import("proper-lockfile");
-  const retries = { retries: LOCK_STALE_MS / 1000, factor: 1, minTimeout: 1000 };
-  const release = await lockfile.lock(paths.folder, { stale: LOCK_STALE_MS, retries });
-  try {
-    // Another run may have installed it while this one waited.
-    if (!isInstalled()) download(paths);
-  } finally {
-    await release();
-  }
+  await installOnce(paths.stamp, VERSIONS, () => download(paths));
 }

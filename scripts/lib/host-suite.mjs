@@ -38,6 +38,8 @@ export async function prepareHostSuite(testFiles) {
   for (const folder of folders) fs.mkdirSync(path.join(home, folder.path));
   const workspace = path.join(home, "tests.code-workspace");
   // The tests make and remove repositories, which the editor's own git would complain of.
-  fs.writeFileSync(workspace, JSON.stringify({ folders, settings: { "git.enabled": false } }));
+  // Only the test of language servers asks them, since that opens documents at no set time.
+  const settings = { "git.enabled": false, "echofix.echo.types": false };
+  fs.writeFileSync(workspace, JSON.stringify({ folders, settings }));
   return { workspace, extensionDevelopmentPath: suite, extensionTestsPath: path.join(suite, "index.js") };
 }

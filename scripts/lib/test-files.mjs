@@ -2,7 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { ROOT, SetupError } from "./programs.mjs";
 
-const stageOf = (file) => /^test\/(package|host|ui)\//.exec(file)?.[1] ?? "unit";
+const stageOf = (file) => /^test\/(package|types|host|ui)\//.exec(file)?.[1] ?? "unit";
 const fromRoot = (file) => path.relative(ROOT, path.resolve(ROOT, file)).replaceAll(path.sep, "/");
 
 /** The test files of each stage. `wanted` holds stages, folders and files. */
@@ -12,8 +12,10 @@ export function testFilesByStage(wanted) {
   const chosen = wanted.flatMap((name) => {
     const files = tests.filter((file) => stageOf(file) === name || `${file}/`.startsWith(`${fromRoot(name)}/`));
     if (files.length > 0) return files;
-    throw new SetupError(`No test is at "${name}". Name unit, package, host, ui, or a file or folder under test/.`);
+    throw new SetupError(
+      `No test is at "${name}". Name unit, package, types, host, ui, or a file or folder under test/.`,
+    );
   });
   const of = (stage) => [...new Set(chosen)].filter((file) => stageOf(file) === stage);
-  return { unit: of("unit"), package: of("package"), host: of("host"), ui: of("ui") };
+  return { unit: of("unit"), package: of("package"), types: of("types"), host: of("host"), ui: of("ui") };
 }

@@ -12,6 +12,8 @@ const SETTINGS = {
   "editor.minimap.enabled": false,
   "editor.cursorBlinking": "solid",
   "security.workspace.trust.startupPrompt": "never",
+  // Answers come at no set time, and move the rows that a test is about to click.
+  "echofix.echo.types": false,
 };
 
 type Workbench = Awaited<ReturnType<typeof startWorkbench>>;
