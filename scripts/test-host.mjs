@@ -2,15 +2,21 @@
 import { PATIENCE_MS, startWorkbench } from "./lib/browser.mjs";
 import { prepareHostSuite } from "./lib/host-suite.mjs";
 import { SetupError, main } from "./lib/programs.mjs";
+import { needsTypeScript } from "./lib/test-files.mjs";
 
 /** Mocha's report shares a channel with the workbench's start-up messages, and debugpy's as it ends. */
 const NOISE =
   /^(Resolv\w+ connection token|Creating a socket|\w+ (fetching )?additional builtin|Timed out waiting for authentication|Extension host .*responsive|Server\[pid=\d+\] disconnected|\[[\w -]+)/;
 
 await main(async () => {
-  const { workspace, ...payload } = await prepareHostSuite(process.argv.slice(2));
+  const files = process.argv.slice(2);
+  const { workspace, ...payload } = await prepareHostSuite(files);
   // A release build reads the address's `payload` only with this option.
-  const workbench = await startWorkbench(process.env.ECHOFIX_VSIX, { vscodeOptions: ["enable-smoke-test-driver"] });
+  const vscodeOptions = ["enable-smoke-test-driver"];
+  const workbench = await startWorkbench(process.env.ECHOFIX_VSIX, {
+    vscodeOptions,
+    hasTypeScript: files.some(needsTypeScript),
+  });
   let exitCode = 1;
   try {
     const page = await workbench.newPage();

@@ -6,7 +6,7 @@ import { installLanguageServers } from "./lib/language-servers.mjs";
 import { MOCHA, runInParallel } from "./lib/mocha.mjs";
 import { SetupError, main, succeeds } from "./lib/programs.mjs";
 import { Tally } from "./lib/tally.mjs";
-import { testFilesByStage } from "./lib/test-files.mjs";
+import { needsTypeScript, testFilesByStage } from "./lib/test-files.mjs";
 import { packTemporaryVsix } from "./lib/vsix.mjs";
 
 function readArguments() {
@@ -51,7 +51,8 @@ await main(async () => {
   const isolated = (args) =>
     tally.stage((env) => succeeds(program, [...prefix, ...args], { env: { ...shared, ...env } }));
 
-  if (files.host.length > 0) await isolated(["scripts/test-host.mjs", ...files.host]);
+  for (const window of [files.host.filter((file) => !needsTypeScript(file)), files.host.filter(needsTypeScript)])
+    if (window.length > 0) await isolated(["scripts/test-host.mjs", ...window]);
   if (files.ui.length > 0) {
     // A second try has a new window and a new repository. A test that needs it is named as flaky.
     const patience = ["--timeout", "600000", "--slow", "600000", "--retries", process.env.ECHOFIX_TEST_RETRIES ?? "1"];

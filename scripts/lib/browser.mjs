@@ -12,9 +12,12 @@ export const PATIENCE_MS = Number(process.env.ECHOFIX_TEST_PATIENCE_MS ?? 120_00
 /** The other built-in extensions would only slow each window down. */
 const BUILT_INS = ["git", "git-base", "ms-vscode.js-debug", "theme-defaults", "theme-seti", "typescript-basics"];
 
-function builtInsFolder() {
+/** `node_modules` holds the TypeScript that the extension runs. */
+const TYPESCRIPT = ["typescript-language-features", "node_modules"];
+
+function builtInsFolder(hasTypeScript) {
   const [original, copy] = [path.join(hostPaths().server, "lib", "vscode"), scratchFolder()];
-  for (const name of BUILT_INS) {
+  for (const name of [...BUILT_INS, ...(hasTypeScript ? TYPESCRIPT : [])]) {
     fs.cpSync(path.join(original, "extensions", name), path.join(copy, "extensions", name), { recursive: true });
   }
   // They take packages from VS Code's own.
@@ -22,8 +25,8 @@ function builtInsFolder() {
   return path.join(copy, "extensions");
 }
 
-export async function startWorkbench(vsix, { settings, vscodeOptions = [], asksForTrust }) {
-  const options = [...vscodeOptions, `builtin-extensions-dir=${builtInsFolder()}`];
+export async function startWorkbench(vsix, { settings, vscodeOptions = [], asksForTrust, hasTypeScript }) {
+  const options = [...vscodeOptions, `builtin-extensions-dir=${builtInsFolder(hasTypeScript)}`];
   const extraArgs = options.flatMap((option) => ["--vscode-option", option]);
   const host = await startHost({ vsix, settings, extraArgs, asksForTrust });
   const browser = await chromium.launch({

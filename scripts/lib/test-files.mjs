@@ -5,6 +5,9 @@ import { ROOT, SetupError } from "./programs.mjs";
 const stageOf = (file) => /^test\/(package|types|host|ui)\//.exec(file)?.[1] ?? "unit";
 const fromRoot = (file) => path.relative(ROOT, path.resolve(ROOT, file)).replaceAll(path.sep, "/");
 
+/** The editor's TypeScript service would slow the other tests down, and offer fixes of its own. */
+export const needsTypeScript = (file) => file === "test/host/types.test.ts";
+
 /** The test files of each stage. `wanted` holds stages, folders and files. */
 export function testFilesByStage(wanted) {
   const all = fs.readdirSync(path.join(ROOT, "test"), { recursive: true }).map((file) => fromRoot(`test/${file}`));

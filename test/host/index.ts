@@ -9,7 +9,8 @@ export async function run(): Promise<void> {
     timeout: 300_000,
     slow: 300_000,
     color: false,
-    failZero: true,
+    // The title that was asked for may be in the other window.
+    failZero: !process.env.ECHOFIX_TEST_GREP,
     reporter: CountingReporter,
   });
   if (process.env.ECHOFIX_TEST_GREP) mocha.fgrep(process.env.ECHOFIX_TEST_GREP);

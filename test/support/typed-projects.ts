@@ -30,18 +30,18 @@ export const DROPPED_PROMISE = project(
     "tsconfig.json": TSCONFIG,
     "app.ts": `class Store {
   async save(id: string) {}
-  async flush() {}
+  async flush(id: string) {}
 }
 class Canvas {
   save(id: string) {}
-  flush() {}
+  flush(id: string) {}
 }
 const app = { store: new Store(), canvas: new Canvas(), plugin: JSON.parse("") };
 ${GET}`,
     "fixed.ts": caller("rename", 'get("store").save(id);'),
-    "promise.ts": caller("leave", 'get("store").flush();'),
+    "promise.ts": caller("leave", 'get("store").flush(id);'),
     "plain.ts": caller("draw", 'get("canvas").save(id);'),
-    "untyped.ts": caller("extend", 'get("plugin").flush();'),
+    "untyped.ts": caller("extend", 'get("plugin").flush(id);'),
   },
   "fixed.ts",
   "get(",

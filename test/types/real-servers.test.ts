@@ -12,15 +12,15 @@ describe("Pyright", () => {
     const files = {
       "app.py": `class Store:
     async def save(self, key): ...
-    async def flush(self): ...
+    async def flush(self, key): ...
 class Canvas:
     def save(self, key) -> None: ...
 def get[T](kind: type[T]) -> T: ...
 `,
       "fixed.py": caller("rename", "get(Store).save(key)"),
-      "coroutine.py": caller("leave", "get(Store).flush()"),
+      "coroutine.py": caller("leave", "get(Store).flush(key)"),
       "plain.py": caller("draw", "get(Canvas).save(key)"),
-      "untyped.py": caller("extend", "key.flush()"),
+      "untyped.py": caller("extend", "key.flush(key)"),
     };
     const session = await echoOf(project(files, "fixed.py", "get(Store)", "await get(Store)"), PATH);
     assert.match(explained(session, "coroutine.py", 4), /^BUG [^]*Pyright: declared at app.py:3/);
