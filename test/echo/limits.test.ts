@@ -25,6 +25,13 @@ describe("a file that is slow to parse", () => {
     assert.equal(countByReason(outcome.skipped), "1 too slow to parse (slow.py)");
   });
 
+  it("is skipped also where it is small and does not repeat itself", async () => {
+    const unclosed = Array.from({ length: 12_000 }, (_, n) => `/* ${n}`).join("\n");
+    const fix = { "a.js": "const port = parseInt(text⟦⇒, 10⟧);" };
+    const { outcome } = await scanOf({ fix, files: { "slow.js": `const port = parseInt(text);\n${unclosed}` } });
+    assert.deepEqual(outcome.skipped, [{ path: "slow.js", reason: "too slow to parse" }]);
+  });
+
   it("is set aside where the fix changed it, and the other edits still teach", async () => {
     const fix = { ...FIX, "slow.py": opens("slow", "⟦⇒, 1⟧") + JUNK };
     const { scan, echoes } = await scanOf({ fix, files: { "b.py": opens("read") } });

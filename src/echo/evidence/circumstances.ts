@@ -1,6 +1,6 @@
 // What can be said of a place whatever the pattern.
 import type { Node } from "../syntax/node";
-import { isFunction, isStatement, statementOf } from "../syntax/roles";
+import { isBlock, isFunction, isStatement, statementOf } from "../syntax/roles";
 import { isTestPath } from "../workspace/file-kinds";
 import { excludedByPlatform, rustAttributes } from "./platform";
 
@@ -35,6 +35,43 @@ export function isTestCode(node: Node, path: string): boolean {
 export function reasonToClear(node: Node, path: string, { platforms, sparesTests }: Surroundings): string | undefined {
   const inTest = sparesTests && isTestCode(node, path) ? "test code, and the fix was not in a test" : undefined;
   return ignoreComment(node) ?? inTest ?? excludedByPlatform(node, path, platforms);
+}
+
+export const UNPARSED = "the code around it does not parse";
+
+/** In a long statement, an error that is further from the place than this many characters does not count. */
+const ERROR_REACH = 200;
+
+/** The C grammars skip a directive in the middle of a statement, a macro for a keyword, and a string beside a macro. */
+const PREPROCESSED = /^(#|\w*"|([A-Z_][A-Z\d_]+|emit)$)/;
+
+const isSkipped = (node: Node): boolean =>
+  node.kind === "ERROR" && !(node.tree.language.family === "c" && PREPROCESSED.test(node.text));
+
+/** A token that the parser had to make up. In C, a macro needs no semicolon. */
+const isMadeUp = (node: Node): boolean =>
+  node.start === node.end && !node.isLiteralText && !(node.kind === ";" && node.tree.language.family === "c");
+
+/**
+ * Whether the parser stumbled in the statement of a node, or just before or after it. What is wrong further off does not
+ * count, since the grammars also stumble over healthy code.
+ */
+export function isUnparsed(node: Node): boolean {
+  const statement = node.closest((each) => isStatement(each) || isSkipped(each));
+  if (!statement) return false;
+  const { lines } = node.tree;
+  const isNear = (each: Node): boolean => each.end >= node.start - ERROR_REACH && each.start <= node.end + ERROR_REACH;
+  const isBroken = (root: Node): boolean =>
+    root.descendants((each) => isNear(each) && !isBlock(each)).some((each) => isSkipped(each) || isMadeUp(each));
+  const [before, after] = [statement.sibling(-1), statement.sibling(1)];
+  // Skipped tokens may belong to this statement, and so may a broken one on its line.
+  const touches = (other: Node | undefined, linesApart: number): boolean =>
+    other !== undefined && (isSkipped(other) ? linesApart <= 1 : linesApart === 0 && other.named && isBroken(other));
+  return (
+    isBroken(statement) ||
+    touches(before, node.line - lines.lineAt(before?.end ?? 0)) ||
+    touches(after, (after?.line ?? 0) - lines.lineAt(node.end))
+  );
 }
 
 export function isInErrorPath(node: Node): boolean {

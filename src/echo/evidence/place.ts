@@ -6,7 +6,7 @@ import { fileKey, type Echo, type FileRef } from "../model";
 import { fitEdits } from "../syntax/fit-edits";
 import { statementOf, symbolOf } from "../syntax/roles";
 import { wordsOf } from "../syntax/tokens";
-import { isExported, isInErrorPath, reasonToClear, type Surroundings } from "./circumstances";
+import { isExported, isInErrorPath, isUnparsed, reasonToClear, UNPARSED, type Surroundings } from "./circumstances";
 import type { Use } from "./differences";
 import type { Evidence, Match } from "./match";
 
@@ -77,7 +77,7 @@ export function placesOf(
   return matches
     .toSorted((a, b) => a.span.start - b.span.start)
     .map((match) => {
-      const { node, span, evidence, use, doubt } = match;
+      const { node, span, evidence, use } = match;
       const { lines, text, language } = node.tree;
       const code = text.slice(span.start, span.end);
       const symbol = symbolOf(node);
@@ -102,7 +102,7 @@ export function placesOf(
         use,
         isFixed,
         cleared,
-        doubt,
+        doubt: !isFixed && !cleared && isUnparsed(node) ? UNPARSED : match.doubt,
         remedy: isFixed || cleared ? () => ({}) : remedyOf(match, fixer),
         words: [
           ...new Set(

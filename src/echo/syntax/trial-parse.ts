@@ -12,6 +12,8 @@ const LARGEST_UNTRIED = 128 * 1024;
 const SAMPLE_EVERY = 1024;
 const SAMPLE_LENGTH = 256;
 const LONGEST_PIECE = 128;
+/** Each comment that is never closed is read to the end of the text. */
+const MOST_UNCLOSED = 50;
 /** A text that differs by no more than this from one that was tried, as while typing, fares as that one did. */
 const SMALL_EDIT = 1024;
 const REMEMBERED = 16;
@@ -51,6 +53,9 @@ function repeatsItself(code: string): boolean {
   return false;
 }
 
+const leavesCommentsOpen = (code: string): boolean =>
+  code.slice(code.lastIndexOf("*/") + 1).split("/*", MOST_UNCLOSED + 1).length > MOST_UNCLOSED;
+
 function isSmallEdit(a: string, b: string): boolean {
   if (Math.abs(a.length - b.length) > SMALL_EDIT) return false;
   const step = SMALL_EDIT / 2;
@@ -62,7 +67,7 @@ function isSmallEdit(a: string, b: string): boolean {
 /** The input of the trial, if one is needed. Throws for a text that is known to be past a limit. */
 function inputFor({ grammar, code, matchers = [] }: Trial): string | undefined {
   if (isLargerThan(code, LARGEST_SOURCE)) throw new OverLimit(largerThan(LARGEST_SOURCE));
-  if (code.length <= LARGEST_UNTRIED && !repeatsItself(code)) return undefined;
+  if (code.length <= LARGEST_UNTRIED && !repeatsItself(code) && !leavesCommentsOpen(code)) return undefined;
   const wanted = matchers.map((matcher) => JSON.stringify(matcher));
   for (const known of tried.filter((each) => each.grammar === grammar && isSmallEdit(each.code, code))) {
     if (known.reason === TOO_SLOW_TO_PARSE) throw new OverLimit(known.reason);
