@@ -9,13 +9,12 @@ describe("an echo and what outlasts it", () => {
   it("defers an echo, sees it in the tree, makes it block the release, fixes the code, closes it and promotes", async () => {
     const { window, repo } = await echoedShop();
     const { page } = window;
-    const lens = (title: string) => page.locator(".codelens-decoration a").getByText(title, { exact: true }).first();
     const ledger = new LedgerView(window);
     const item = (name: RegExp) => ledger.pane.getByRole("treeitem", { name });
 
-    await lens("Defer").click();
+    await window.lens("Defer").click();
     await window.expectHeadline("2 echoes");
-    await lens("Deferred as A1").click();
+    await window.lens("Deferred as A1").click();
     await ledger.expectSelected("A1 Missing await");
 
     await window.row("shipping.ts:6").getByRole("checkbox").check();
@@ -33,7 +32,7 @@ describe("an echo and what outlasts it", () => {
     // It refuses, and shows the blocker.
     await ledger.expectSelected("A1 Missing await");
 
-    await page.locator(".codelens-decoration", { hasText: "Deferred as A1" }).getByText("Fix").click();
+    await page.locator(".codelens-decoration", { hasText: "Deferred as A1" }).getByRole("button", { name: "Fix" }).click();
     await window.panel.getByRole("gridcell", { name: "Not saved", exact: true }).waitFor();
     await window.runCommand("File: Save All Files");
     await window.panel.getByRole("gridcell", { name: "Fixed", exact: true }).waitFor();

@@ -21,11 +21,9 @@ describe("past fixes", () => {
     await fix.hover();
     await fix.getByRole("button", { name: "Open as a full echo" }).click();
     await window.expectHeadline("3 echoes");
-    const lens = window.page.locator(".codelens-decoration").getByText("Fix", { exact: true }).first();
-    await lens.waitFor();
+    await window.lens("Fix").waitFor();
     await window.screenshot("history");
-    await lens.click();
-    await view.getByText("2 echoes from 1 past fix.").waitFor();
+    await window.clickLens("Fix", view.getByText("2 echoes from 1 past fix."));
     await view.getByText("shipping.ts:6").waitFor({ state: "detached" });
   });
 

@@ -4,6 +4,7 @@ import { readJournal } from "../../src/journal/format/read";
 import { eventually } from "../support/eventually";
 import { makeRepo } from "../support/repo";
 import { openWindow } from "./support/hooks";
+import { launchFiles } from "./support/launch";
 import { Sidebar } from "./support/sidebar";
 
 const adder = (name: string, amount = "form.amount"): string => `export function ${name}(form, base) {
@@ -13,17 +14,9 @@ const adder = (name: string, amount = "form.amount"): string => `export function
 }
 `;
 const FIXED = "Number(form.amount)";
-const LAUNCH = {
-  type: "node",
-  request: "launch",
-  timeout: 300_000,
-  name: "Shop",
-  program: "${workspaceFolder}/main.js",
-  internalConsoleOptions: "neverOpen",
-};
 const FILES = {
   "package.json": JSON.stringify({ type: "module", scripts: { test: "node main.js" } }),
-  ".vscode/launch.json": JSON.stringify({ configurations: [LAUNCH] }),
+  ...launchFiles("main.js", { name: "Shop", internalConsoleOptions: "neverOpen" }),
   "main.js": 'import { addTip } from "./cart.js";\n\naddTip({ amount: "15" }, 40);\n',
   "cart.js": adder("addTip"),
   "gift.js": adder("addGift"),

@@ -5,6 +5,7 @@ import { eventually } from "../support/eventually";
 import { makeRepo, type Repo } from "../support/repo";
 import { makeShop, parser, RADIX } from "../support/shop";
 import { openWindow } from "./support/hooks";
+import { PAUSING } from "./support/launch";
 import { Sidebar } from "./support/sidebar";
 
 const PATH = ".planning/debug/total.md";
@@ -101,18 +102,10 @@ describe("the journal's sidebar, beside edits by hand,", () => {
   });
 
   it("shows the journal just resolved, and gives the next paused frame to a new one", async () => {
-    const launch = {
-      type: "node",
-      request: "launch",
-      timeout: 300_000,
-      name: "Pause",
-      program: "${workspaceFolder}/pause.js",
-    };
     const repo = makeRepo({
       [PATH]: journalAt("awaiting_human_verify"),
       ".planning/debug/resolved/total.md": journalAt("resolved", "", "An older bug"),
-      "pause.js": "(function pay(total) {\n  debugger;\n})(-10);\n",
-      ".vscode/launch.json": JSON.stringify({ configurations: [launch] }),
+      ...PAUSING,
     });
     const { window, sidebar } = await openJournal(repo, "Awaiting confirmation");
     await sidebar.advance("Confirm that the bug is gone", "Resolved");

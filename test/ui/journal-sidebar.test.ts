@@ -6,6 +6,7 @@ import type { Step } from "../../src/journal/step";
 import { eventually } from "../support/eventually";
 import { makeRepo } from "../support/repo";
 import { openWindow } from "./support/hooks";
+import { PAUSING } from "./support/launch";
 import { Sidebar } from "./support/sidebar";
 
 const PATH = ".planning/debug/negative-total.md";
@@ -115,17 +116,9 @@ describe("the journal's sidebar", () => {
   });
 
   it("shows the journal's command before it runs, cancels it, and records a paused frame", async () => {
-    const launch = {
-      type: "node",
-      request: "launch",
-      timeout: 300_000,
-      name: "Pause",
-      program: "${workspaceFolder}/pause.js",
-    };
     const { window, sidebar, journal } = await openInvestigation({
       "hang.js": "setInterval(() => {}, 1000);\n",
-      "pause.js": "(function pay(total) {\n  debugger;\n})(-10);\n",
-      ".vscode/launch.json": JSON.stringify({ configurations: [launch] }),
+      ...PAUSING,
     });
     await window.runCommand("Echofix: Reproduce the bug");
     const command = sidebar.field("Command that fails while the bug is there");

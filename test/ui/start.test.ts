@@ -27,7 +27,6 @@ describe("the first minutes", () => {
       await begin(id);
       await step(id).locator(".monaco-button").click();
     };
-    const lens = (title: string) => page.locator(".codelens-decoration").getByText(title, { exact: true }).first();
 
     assert.deepEqual(
       await window.paletteCommands(),
@@ -54,10 +53,9 @@ describe("the first minutes", () => {
     await window.expectHeadline("3 echoes");
     await isDone("echo");
     await begin("fix");
-    await lens("Fix").waitFor();
+    await window.lens("Fix").waitFor();
     await window.screenshot("walkthrough-3-echo");
-    await lens("Fix").click();
-    await isDone("fix");
+    await window.clickLens("Fix", step("fix").locator(".complete"));
     await press("guard");
     await isDone("guard");
     await window.screenshot("walkthrough-4-guard");
@@ -68,12 +66,10 @@ describe("the first minutes", () => {
     await isDone("investigate");
     await window.screenshot("walkthrough-5-investigate");
     await press("defer");
-    // The lens lies partly under the scroll bar, and moves while the sidebar changes.
+    // The lens moves while the sidebar changes.
     await page.getByRole("button", { name: "Create a ledger" }).waitFor();
-    await eventually(async () => {
-      if (await lens("Defer").isVisible()) await lens("Defer").click({ position: { x: 2, y: 6 }, timeout: 5000 });
-      await page.getByRole("treeitem", { name: /^A1 / }).waitFor({ timeout: 10_000 });
-    });
+    await window.lens("Defer").waitFor();
+    await window.clickLens("Defer", page.getByRole("treeitem", { name: /^A1 / }));
     await isDone("defer");
     await window.screenshot("walkthrough-6-defer");
   });

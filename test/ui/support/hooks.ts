@@ -1,5 +1,6 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
+import type { Page } from "playwright-core";
 import { startWorkbench } from "../../../scripts/lib/browser.mjs";
 import { makeFolder } from "../../support/repo";
 import { traceGit } from "./extension-host";
@@ -15,6 +16,8 @@ const SETTINGS = {
   // Answers come at no set time, and move the rows that a test is about to click.
   "echofix.echo.types": false,
 };
+
+const MOST_STARTS = 3;
 
 type Workbench = Awaited<ReturnType<typeof startWorkbench>>;
 
@@ -41,10 +44,22 @@ export async function openPlace(
     const { errorText = "" } = request.failure() ?? {};
     if (!/ABORTED|NAME_NOT_RESOLVED/.test(errorText)) console.log(`    ${errorText} for ${request.url()}`);
   });
-  await workbench.open(window.page, place);
-  if (!("ew" in place)) await window.page.locator(".explorer-folders-view .monaco-list-row").first().waitFor();
-  await window.page.waitForFunction(() => performance.getEntriesByName("code/didLoadExtensions").length > 0);
-  return window;
+  const { page } = window;
+  // VS Code reads a workspace file from its cache and from the server at once. Where the answers cross, it keeps the
+  // empty cache's list of folders for good. The cache is filled by then, so a second start has them.
+  for (let start = 1; start <= MOST_STARTS; start++) {
+    await workbench.open(page, place);
+    await page.waitForFunction(() => performance.getEntriesByName("code/didLoadExtensions").length > 0);
+    if ("ew" in place || (await showsFolder(page))) return window;
+    console.log("    the window lost its folder, and starts again");
+  }
+  throw new Error("The window never showed its folder.");
+}
+
+async function showsFolder(page: Page): Promise<boolean> {
+  const noFolder = page.getByText("You have not yet added a folder to the workspace.");
+  await page.locator(".explorer-folders-view .monaco-list-row").or(noFolder).first().waitFor();
+  return !(await noFolder.isVisible());
 }
 
 export const openEmptyWindow = (): Promise<EditorWindow> => openPlace({ ew: "true" });

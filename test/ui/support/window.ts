@@ -68,6 +68,21 @@ export class EditorWindow {
     await this.page.keyboard.press("Control+z");
   }
 
+  /** While VS Code fetches lenses again it shows the old titles as plain text, so this takes only a live one. */
+  lens(title: string): Locator {
+    return this.page.locator(".codelens-decoration").getByRole("button", { name: title, exact: true }).first();
+  }
+
+  /** A click is lost if the lenses are fetched again just then, so it is repeated until `effect` shows. */
+  clickLens(title: string, effect: Locator): Promise<void> {
+    const lens = this.lens(title);
+    return eventually(async () => {
+      // Its far end can lie under the scroll bar.
+      if (await lens.isVisible()) await lens.click({ position: { x: 2, y: 6 }, timeout: 5000 });
+      await effect.waitFor({ timeout: 10_000 });
+    });
+  }
+
   button(name: string | RegExp): Locator {
     return this.panel.getByRole("button", { name, exact: true });
   }
