@@ -32,7 +32,10 @@ describe("an echo and what outlasts it", () => {
     // It refuses, and shows the blocker.
     await ledger.expectSelected("A1 Missing await");
 
-    await page.locator(".codelens-decoration", { hasText: "Deferred as A1" }).getByRole("button", { name: "Fix" }).click();
+    await page
+      .locator(".codelens-decoration", { hasText: "Deferred as A1" })
+      .getByRole("button", { name: "Fix" })
+      .click();
     await window.panel.getByRole("gridcell", { name: "Not saved", exact: true }).waitFor();
     await window.runCommand("File: Save All Files");
     await window.panel.getByRole("gridcell", { name: "Fixed", exact: true }).waitFor();

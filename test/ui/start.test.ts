@@ -86,8 +86,12 @@ describe("the first minutes", () => {
     await window.button("Echo this fix").click();
     await window.expectHeadline("3 echoes");
     assert.deepEqual(activityIn(window, root), { ...IDLE, git: true, server: true });
-    await window.runCommand("Echofix: Show the log");
-    await window.page.locator(".output-view .view-line", { hasText: /Started.the.language.server/ }).waitFor();
+    const logged = window.page.locator(".output-view .view-line", { hasText: /Started.the.language.server/ });
+    // On a busy machine the palette can close without running the command.
+    await eventually(async () => {
+      await window.runCommand("Echofix: Show the log");
+      await logged.waitFor({ timeout: 10_000 });
+    });
   });
 
   it("run nothing of a workspace until it is trusted, and then start by themselves", async () => {
