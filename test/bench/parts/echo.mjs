@@ -11,6 +11,9 @@ import { startServer } from "../running-server.mjs";
 import { checkOut, CLI, git, SELECTION_FIX, withFix } from "../setup.mjs";
 
 const COPIES = 10;
+const captureFocus = (modifier, wait) => `private ${modifier}_captureFocus() {
+    this._previouslyFocusedElement = _getFocusedElementPierceShadowDom();
+    ${wait}this.focusTrap?.focusInitialElementWhenReady();`;
 const FIXES = [
   { api: "coerceNumberProperty", ...SELECTION_FIX, pattern: "coerceNumberProperty($A)" },
   {
@@ -24,6 +27,13 @@ const FIXES = [
     path: "src/cdk-experimental/popover-edit/table-directives.ts",
     edit: ["cells[0].getBoundingClientRect().width", "cells[0].offsetWidth"],
     pattern: "$A.getBoundingClientRect().width",
+  },
+  {
+    // A dropped promise. Echo also looks for the calls of other functions that give one, which no pattern can say.
+    api: "focusInitialElementWhenReady",
+    path: "src/cdk/a11y/focus-trap/focus-trap.ts",
+    edit: [captureFocus("", ""), captureFocus("async ", "await ")],
+    pattern: "$A?.focusInitialElementWhenReady();",
   },
   {
     api: "subscribe",
