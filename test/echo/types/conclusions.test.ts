@@ -1,6 +1,7 @@
 // The hovers are as real servers write them.
 import assert from "node:assert/strict";
 import { openEcho } from "../../../src/actions/echo/open";
+import type { EchoSession } from "../../../src/actions/echo/session";
 import { givesResult } from "../../../src/echo/scan/refine/gives";
 import { signatureIn } from "../../../src/echo/scan/refine/signature";
 import type { TypeServer } from "../../../src/platform/type-servers/type-server";
@@ -44,7 +45,7 @@ describe("whether a hover gives a promise or an error", () => {
 
 describe("a call that resolves to another declaration than the fixed one", () => {
   /** Each file's call is declared in a library of its own, with this hover. */
-  async function judged({ files, fix }: Project, hovers: Record<string, string>, file: string): Promise<string> {
+  async function asked({ files, fix }: Project, hovers: Record<string, string>): Promise<EchoSession> {
     const session = await openEcho({}, { cwd: makeRepo(files).write(fix).root });
     const server: TypeServer = {
       name: "scripted",
@@ -58,8 +59,11 @@ describe("a call that resolves to another declaration than the fixed one", () =>
       },
     };
     await session.scan({ servers: { serverFor: () => server, close: () => Promise.resolve() } });
-    return explained(session, file, 2);
+    return session;
   }
+
+  const judged = async (fixed: Project, hovers: Record<string, string>, file: string): Promise<string> =>
+    explained(await asked(fixed, hovers), file, 2);
 
   const caller = (call: string) => `export function run(job, input) {\n  return ${call};\n}\n`;
   const wrapped = project(
@@ -88,6 +92,21 @@ describe("a call that resolves to another declaration than the fixed one", () =>
     it(`stays if it has ${what}`, async () =>
       assert.match(await judged(wrapped, { fixed, other }, "other.js"), /^(BUG|REVIEW) [^]*scripted: declared at/));
 
+  it("does not, by being cleared, change the chance of a place that nothing is known of", async () => {
+    const reader = (name: string) => `def ${name}(source):\n    return source.open()\n`;
+    const names = ["fixed", "unknown", ...Array.from({ length: 12 }, (_, at) => `stranger${at}`)];
+    const files = Object.fromEntries(names.map((name) => [`${name}.py`, reader(name)]));
+    const opens = project(files, "fixed.py", "open()", 'open(encoding="utf-8")');
+    const strangers = Object.fromEntries(names.slice(2).map((name) => [name, "def open() -> Door"]));
+    const hovers = { ...strangers, fixed: "def open(encoding: str) -> Text" };
+    assert.match(await judged(opens, hovers, "stranger0.py"), /^OK /);
+    const chanceWith = async (known: Record<string, string>) => {
+      const session = await asked(opens, known);
+      return session.explain(session.absolutePath({ path: "unknown.py" }), 2).confidence;
+    };
+    assert.equal(await chanceWith(hovers), await chanceWith({}));
+  });
+
   it("is not asked about if the fix changed which function is called", async () => {
     const files = { "fixed.py": "def a(p):\n    return open(p)\n", "other.py": "def b(p):\n    return open(p)\n" };
     const hovers = { fixed: "def open(name: str, encoding: str) -> Text", other: "def open(file: int) -> File" };
@@ -109,5 +128,33 @@ describe("a call that resolves to another declaration than the fixed one", () =>
     };
     const checked = project(files, "fixed.js", "  return", "  if (!row) return null;\n  return");
     assert.match(await judged(checked, hovers, "other.js"), /^OK This is another `find`/);
+  });
+});
+
+describe("a library's error", () => {
+  const caller = (body: string) => `package shop\n\nfunc run(out Out) error {\n\t${body}\n\treturn nil\n}\n`;
+  const checked = (call: string) => `if err := ${call}; err != nil {\n\t\treturn err\n\t}`;
+
+  it("is a BUG to drop, unless most of its callers drop it", async () => {
+    const files = {
+      "fixed.go": caller("get(out).Save(1)"),
+      "takers.go": caller(`${checked("out.Sync(1)")}\n\t${checked("out.Print(1)")}`),
+      "sync.go": caller("get(out).Sync(1)"),
+      "print.go": caller("get(out).Print(1)\n\tget(out).Print(2)\n\tget(out).Print(3)"),
+    };
+    const { fix } = project(files, "fixed.go", "get(out).Save(1)", checked("get(out).Save(1)"));
+    const session = await openEcho({}, { cwd: makeRepo(files).write(fix).root });
+    const server: TypeServer = {
+      name: "scripted",
+      ifSilent: "",
+      ask: ({ absolutePath }) =>
+        Promise.resolve({
+          definitions: [{ absolutePath: "/library.go", line: 1, column: 1 }],
+          hover: `func (Out) ${absolutePath.endsWith("sync.go") ? "Sync" : "Print"}(n int) error`,
+        }),
+    };
+    await session.scan({ servers: { serverFor: () => server, close: () => Promise.resolve() } });
+    assert.match(explained(session, "sync.go", 4), /^BUG /);
+    assert.match(explained(session, "print.go", 4), /^REVIEW [^]*scripted: func \(Out\) Print/);
   });
 });

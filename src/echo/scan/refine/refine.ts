@@ -43,7 +43,7 @@ class Round {
     this.stop.signal.addEventListener("abort", () => reject(this.stop.signal.reason as Error)),
   );
   private readonly fixedReplies = new Map<Call, Promise<Reply | undefined>>();
-  private readonly changedFiles = new Set<string>();
+  private hasNews = false;
   private nextReport = 0;
 
   constructor(
@@ -94,7 +94,7 @@ class Round {
       answered += 1;
       if (refinement.cleared) cleared += 1;
       this.subject.scan.refinements.set(echo.id, refinement);
-      this.changedFiles.add(fileKey(echo));
+      this.hasNews = true;
       this.report();
     }
     const count = `answered for ${answered} of ${countOf(places.length, "place")}`;
@@ -123,15 +123,19 @@ class Round {
     this.nextReport = performance.now() + REPORT_EVERY_MS;
   }
 
+  /** What was cleared still counts among the uses, or its going would promote places that nothing is known of. */
   private judgeAgain(): void {
     const { findings, refinements } = this.subject.scan;
-    if (this.changedFiles.size === 0) return;
-    for (const [key, places] of groupBy(findings.places, ({ echo }) => fileKey(echo))) {
-      if (!this.changedFiles.has(key)) continue;
-      const now = places.map((place) => refined(place, refinements.get(place.echo.id)));
-      findings.set(key, now);
-    }
-    this.changedFiles.clear();
+    if (!this.hasNews) return;
+    this.hasNews = false;
+    const byFile = [...groupBy(findings.places, ({ echo }) => fileKey(echo))];
+    const replaceAll = (replace: (place: Place) => Place): void =>
+      byFile.forEach(([key, places]) => findings.set(key, places.map(replace)));
+    replaceAll((place) => {
+      const refinement = refinements.get(place.echo.id);
+      return refinement?.cleared ? { ...place, cleared: undefined } : refined(place, refinement);
+    });
     findings.settle();
+    replaceAll((place) => refined(place, refinements.get(place.echo.id)));
   }
 }
