@@ -1,5 +1,6 @@
 // What can be said of a place whatever the pattern.
-import type { Node } from "../syntax/node";
+import type { Span } from "../../platform/positions";
+import type { Node, Tree } from "../syntax/node";
 import { isBlock, isFunction, isStatement, statementOf } from "../syntax/roles";
 import { isTestPath } from "../workspace/file-kinds";
 import { excludedByPlatform, rustAttributes } from "./platform";
@@ -52,6 +53,20 @@ const isSkipped = (node: Node): boolean =>
 const isMadeUp = (node: Node): boolean =>
   node.start === node.end && !node.isLiteralText && !(node.kind === ";" && node.tree.language.family === "c");
 
+const conflicts = new WeakMap<Tree, Span[]>();
+
+/** A grammar can take the markers of a merge conflict for shifts and comparisons. */
+function isInConflict({ tree, start }: Node): boolean {
+  if (!conflicts.has(tree)) {
+    const found = tree.text.includes("<<<<<<<") ? [...tree.text.matchAll(/^<{7} [^]*?(?:^>{7} |(?![^]))/gm)] : [];
+    conflicts.set(
+      tree,
+      found.map(({ index, 0: text }) => ({ start: index, end: index + text.length })),
+    );
+  }
+  return conflicts.get(tree)?.some((span) => span.start <= start && start < span.end) ?? false;
+}
+
 /**
  * Whether the parser stumbled in the statement of a node, or just before or after it. What is wrong further off does not
  * count, since the grammars also stumble over healthy code.
@@ -68,6 +83,7 @@ export function isUnparsed(node: Node): boolean {
   const touches = (other: Node | undefined, linesApart: number): boolean =>
     other !== undefined && (isSkipped(other) ? linesApart <= 1 : linesApart === 0 && other.named && isBroken(other));
   return (
+    isInConflict(node) ||
     isBroken(statement) ||
     touches(before, node.line - lines.lineAt(before?.end ?? 0)) ||
     touches(after, (after?.line ?? 0) - lines.lineAt(node.end))

@@ -20,7 +20,8 @@ const FRAMES: Record<string, (body: string) => string> = {
 
 /** For each place in the other file, whether it is doubted for its syntax. */
 async function doubtsIn(extension: string, statements: string[]): Promise<boolean[]> {
-  const file = (lines: string[]): string => FRAMES[extension](lines.map((line) => `    ${line}`).join("\n"));
+  const file = (lines: string[]): string =>
+    FRAMES[extension](lines.map((line) => (/^[<=>]/.test(line) ? line : `    ${line}`)).join("\n"));
   const { scan } = await scanOf({
     fix: { [`a.${extension}`]: file(["⟦store⇒storeSafely⟧(row, 1);"]) },
     files: { [`b.${extension}`]: file(statements) },
@@ -37,7 +38,7 @@ describe("a place in code that does not parse", () => {
 
   it("is doubted between the markers of a merge conflict", async () => {
     const statements = ["<<<<<<< HEAD", "store(row, 1);", "=======", "store(row, 2);", ">>>>>>> topic"];
-    assert.deepEqual(new Set(await doubtsIn("ts", statements)), new Set([true]));
+    assert.deepEqual(new Set(await doubtsIn("rb", statements)), new Set([true]));
   });
 
   it("is not doubted for the macros and directives of healthy C++", async () => {
