@@ -10,8 +10,8 @@ const TALLEST_CALL = 3;
 function linesOf(change: Change, { lines }: Tree): Span {
   const call = readablePart(change.newParent);
   const isShortCall = isCall(call) && lines.lineAt(call.end) - call.line < TALLEST_CALL && !call.text.includes("{");
-  const { start, end } = lines.rangeOf(isShortCall ? call : newSpan(change));
-  return { start: lines.lineStart(start.line), end: lines.lineStart(end.line + 1) };
+  const { start, end } = isShortCall ? call : newSpan(change);
+  return { start: lines.lineStart(lines.lineAt(start)), end: lines.lineStart(lines.lineAt(end) + 1) };
 }
 
 /** The lines that a fix wrote. Its author has just looked at those, so they are no siblings. */

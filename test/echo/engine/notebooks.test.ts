@@ -45,6 +45,11 @@ describe("a Jupyter notebook", () => {
     });
   });
 
+  it("has siblings of its own fix, also where all of it is on one line", async () => {
+    const cells = [cell(`text = «open("b.csv")».read()`), cell(`rows = open("a.csv"⟦⇒, encoding="utf-8"⟧).read()`)];
+    await checkEchoes({ fix: { "a.ipynb": notebook(cells, 0) } });
+  });
+
   const layouts: Record<string, (cells: string[]) => string> = {
     "as Jupyter writes it": (cells) => notebook(cells.map((text) => cell(text))),
     "on one line, with a string for each cell": (cells) =>
