@@ -14,10 +14,11 @@ export interface Shifted {
 const LONGEST = 16_000;
 /** Arguments that are no list of expressions, as in `json!({ "a": b })`, are cut at the first of these, then the next. */
 const SEPARATORS = [/^[,;]$/, /^(:|=>)$/];
+const STRING = String.raw`"(?:\\.|[^"\\\n])*"?|'(?:\\.|[^'\\\n])*'?`;
 /** `#name` and `a ## b` make one token. */
-const PASTING = /"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|([ \t]*##[ \t]*|#[ \t]*)/g;
+const PASTING = new RegExp(String.raw`${STRING}|((?<![ \t])[ \t]*##[ \t]*|#[ \t]*)`, "g");
 const DEFINE = /^[ \t]*#[ \t]*define\b(?:\\\r?\n|.)*/gm;
-const STRING_OR_COMMENT = /"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|\/\*(?:(?!\/\*)[^])*?\*\//g;
+const STRING_OR_COMMENT = new RegExp(String.raw`${STRING}|/\*(?:(?!/\*)[^])*?\*/`, "g");
 
 /** The body of a function that holds `code` between `open` and `close`, if all of it parses. */
 function bodyOf({ grammar }: Language, open: string, code: string, close: string): SgNode | undefined {
@@ -93,12 +94,13 @@ export function readDefineBody(text: string, start: number, language: Language):
   });
 }
 
-/** The C grammars end a `#define` at its first block comment, so those are blanked out. Offsets stay as they are. */
+const blankedWithinLines = (comment: string): string =>
+  comment.replace(/(\\\r?\n)|[^]/g, (_each, continuation?: string) => continuation ?? " ");
+
+/** The C grammars end a `#define` at a block comment, so those with more after them are blanked out. Offsets stay. */
 export const withoutCommentsInDefines = (text: string): string =>
   text.replace(DEFINE, (define) =>
-    define.replace(STRING_OR_COMMENT, (match) =>
-      match.startsWith("/")
-        ? match.replace(/(\\\r?\n)|[^]/g, (_each, continuation?: string) => continuation ?? " ")
-        : match,
+    define.replace(STRING_OR_COMMENT, (match, at: number) =>
+      match.startsWith("/") && at + match.length < define.trimEnd().length ? blankedWithinLines(match) : match,
     ),
   );
