@@ -36,7 +36,7 @@ function lastNameIn(node: Node | undefined): Node | undefined {
 /** What stands before the dot of a name, within `whole`. */
 function receiverOf(name: Node, whole: Node): Node | undefined {
   for (let node: Node | undefined = name; node && node !== whole; node = node.parent) {
-    const operator = node.sibling(-1);
+    const operator = node.sibling(TYPE_ARGUMENTS.test(node.sibling(-1)?.kind ?? "") ? -2 : -1);
     if (!operator) continue;
     if (!ACCESS.test(operator.text)) return undefined;
     // Kotlin and Swift keep the dot and the name in a node of their own.
@@ -78,7 +78,11 @@ function asCall(node: Node): Operation | undefined {
 }
 
 function asMember(node: Node): Operation | undefined {
-  if (!/member|attribute$|selector|field_(expression|access)|navigation_expression|^scope/.test(node.kind))
+  if (
+    !/member|attribute$|selector|field_(expression|access)|navigation_expression|^scope|^conditional_access/.test(
+      node.kind,
+    )
+  )
     return undefined;
   const name = lastNameIn(node);
   const receiver = name && receiverOf(name, node);
@@ -89,7 +93,7 @@ const numbered = (nodes: readonly Node[]): Map<string, Node> =>
   new Map(nodes.map((node, at) => [String(at + 1), node]));
 
 function asOperator(node: Node): Operation | undefined {
-  const operands = namedChildren(node);
+  const operands = namedChildren(node).filter(({ kind }) => kind !== "custom_operator");
   const isInfix = operands.length === 2 && node.children[0]?.named && node.children.at(-1)?.named;
   if (!isInfix || isFunction(node) || !(isOperation(node) || ASSIGNMENT.test(node.kind))) return undefined;
   const name = node.children.slice(1, -1).map((token) => token.text);

@@ -25,6 +25,7 @@ const IMPORTS = kinds(`import_statement import_from_statement future_import_stat
   import_list use_declaration extern_crate_declaration using_directive preproc_include namespace_use_declaration
   package_clause package_declaration package_header`);
 const ARGUMENT_LISTS = kinds("arguments argument_list value_arguments token_tree");
+const EXIT_WORDS = kinds("return throw raise goto break continue");
 const MEMBER_OPERATOR = /(?:(?<!\.)\.|->|::)\s*$/;
 
 export const isBlock = (node: Node): boolean => BLOCKS.has(node.kind) && node.named && !node.isLeaf;
@@ -45,8 +46,10 @@ export const isAttribute = (node: Node): boolean =>
   /^(decorator|annotation|marker_annotation|attribute_list)$/.test(node.kind);
 
 /** A statement after which the next one does not run. */
-export const isExit = (node: Node): boolean =>
-  /^(return|throw|raise|goto|break|continue)\b/.test(node.text.slice(0, 9));
+export function isExit(node: Node): boolean {
+  const [first] = node.children;
+  return first ? isExit(first) : EXIT_WORDS.has(node.text.replace("@", ""));
+}
 
 export const isParenthesized = (node: Node): boolean =>
   node.kind.startsWith("parenthesized_") && node.children.length === 3;
@@ -65,7 +68,7 @@ export const isName = (node: Node): boolean =>
 
 /** Whether an expression binds more loosely than a call or a member access does. */
 export const isOperation = (node: Node): boolean =>
-  /^(binary|ternary|conditional|boolean|comparison|not|await|unary|as|cast|range|assignment|arrow_function|lambda|additive|multiplicative|equality|conjunction|disjunction|elvis|nil_coalescing|instanceof)(_expression|_operator)?$/.test(
+  /^(binary|ternary|conditional|boolean|comparison|not|await|unary|as|cast|range|assignment|arrow_function|lambda|additive|multiplicative|equality|conjunction|disjunction|elvis|nil_coalescing|instanceof|infix)(_expression|_operator)?$/.test(
     node.kind,
   ) && !node.isLeaf;
 
