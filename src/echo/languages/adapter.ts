@@ -31,15 +31,19 @@ export interface Flow {
   exits: ReadonlySet<string>;
   /** Calls that do not return, as they are spelt. */
   exitCalls: ReadonlySet<string>;
+  /** Where programs write their own such functions: the names that they customarily have. */
+  exitNames?: RegExp;
   /** Calls that return only if their first argument is true, or is not null. A keyword counts as a call. */
   assertions: ReadonlyMap<string, "true" | "present">;
-  /** Where the grammar leaves the arguments of a call unparsed. */
-  firstArgumentOf?(call: Node): Node | undefined;
   predicates: ReadonlyMap<string, Predicate>;
   /** Functions and members that give the number of a value's items. */
   sizes: ReadonlySet<string>;
   /** An empty collection tests false. */
   isEmptyFalse?: boolean;
+  /** The grammar groups `a == b && c` from the right, and gives the `!` of `!a.b` to `a`. */
+  ignoresPrecedence?: boolean;
+  /** A block's value is its last expression, unless a semicolon ends that. */
+  givesLastExpression?: boolean;
   /** Nodes that change their first operand. */
   assignments: ReadonlySet<string>;
 }
@@ -139,8 +143,8 @@ export interface Modules {
   /** Where a module is one file: the paths that it may have. One that starts with a slash may lie in any folder. */
   filesOf?(path: string, from: string | undefined): string[];
   /** Where that is more than what the file declares and imports. */
-  exportsOf?(root: Node, name: string): Export[];
-  /** Where a module is many files: finds, by text, the names that a file may declare. This only spares parses. */
+  exportsOf?: (root: Node, name: string) => Export[];
+  /** Finds, by text, the names that other files may use without naming their file. This only spares parses. */
   announces?: RegExp;
   isIn?(path: string, file: SourceFile): boolean;
   /** Without an import, a file sees only the names of its own folder. */

@@ -67,6 +67,7 @@ export const c: Adapter = {
       "return_statement co_return_statement throw_statement break_statement continue_statement goto_statement",
     ),
     exitCalls: words("exit _exit _Exit abort err errx longjmp std::exit std::abort std::terminate"),
+    exitNames: /fatal|panic|^x?die$|_(die|abort|exit)$/i,
     assertions: table({ assert: "true" }),
     predicates: table({ has_value: "present", empty: "empty" }),
     sizes: words("size length strlen"),

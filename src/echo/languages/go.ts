@@ -91,9 +91,8 @@ export const go: Adapter = {
     handlers: words(""),
     lockCalls: table({ "Lock RLock": true, "Unlock RUnlock": false }),
     exits: words("return_statement break_statement continue_statement goto_statement"),
-    exitCalls: words(
-      `panic os.Exit ${within("log", "Fatal Fatalf Fatalln Panic Panicf")} ${within("t", "Fatal Fatalf FailNow")}`,
-    ),
+    exitCalls: words("panic os.Exit t.FailNow"),
+    exitNames: /\.(Fatal|Panic)(f|ln)?$/,
     assertions: table({}),
     predicates: table({}),
     sizes: words("len"),

@@ -128,7 +128,7 @@ export const python: Adapter = {
     fieldPrefix: "self.",
     constructs: "call",
   },
-  modules: { imports, separator: ".", filesOf },
+  modules: { imports, separator: ".", filesOf, announces: /^class (\w+)/gm },
   library: {
     returns: table({
       [[

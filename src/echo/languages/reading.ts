@@ -1,5 +1,4 @@
 // What the adapters are written with: ways to reach a node's parts, and the shapes that several grammars share.
-import type { SgNode } from "@ast-grep/napi";
 import type { Node } from "../syntax/node";
 import { isName } from "../syntax/roles";
 import type { Arm, ImportEntry, Readers, Variable } from "./adapter";
@@ -17,16 +16,15 @@ export const within = (owner: string, members: string): string =>
 export const present = (...nodes: (Node | undefined)[]): Node[] => nodes.filter((node) => node !== undefined);
 
 export function field(node: Node | undefined, name: string): Node | undefined {
-  const found = node?.native?.field(name) as SgNode | null | undefined;
-  const start = found?.range().start.index;
-  return start === undefined ? undefined : node?.childAt(start);
+  const found = node?.native?.field(name);
+  return node && found ? node.childAt(found.range().start.index + node.shift) : undefined;
 }
 
 /** All children in these fields. */
 export const fields = (node: Node, ...names: string[]): Node[] =>
   names
     .flatMap((name) => node.native?.fieldChildren(name) ?? [])
-    .flatMap((child) => node.childAt(child.range().start.index) ?? []);
+    .flatMap((child) => node.childAt(child.range().start.index + node.shift) ?? []);
 
 export const named = (node: Node | undefined): Node[] => node?.children.filter((each) => each.named) ?? [];
 

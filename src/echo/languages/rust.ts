@@ -1,5 +1,4 @@
 import type { Node } from "../syntax/node";
-import { parseSnippet } from "../syntax/parser";
 import type { Adapter, Arm, ImportEntry, SourceFile } from "./adapter";
 import {
   bareNames,
@@ -68,13 +67,6 @@ function letElse(node: Node): Arm[] {
   return value ? [{ tests: [], present: [value], isNegated: true, body }] : [];
 }
 
-/** A macro's arguments are only tokens, so they are parsed again as those of a call. */
-function firstArgumentOf(call: Node): Node | undefined {
-  const tokens = child(call, "token_tree");
-  const { root } = parseSnippet(`const A: T = f${tokens?.text ?? "()"};`, call.tree.language);
-  return named(field(field(root.children[0], "value"), "arguments"))[0];
-}
-
 export const rust: Adapter = {
   flow: {
     branches: table({ "if_expression while_expression": arms, let_declaration: letElse }),
@@ -84,9 +76,9 @@ export const rust: Adapter = {
     exits: words("return_expression break_expression continue_expression"),
     exitCalls: words("panic! unreachable! todo! unimplemented! bail! process::exit std::process::exit"),
     assertions: table({ "assert! ensure!": "true" }),
-    firstArgumentOf,
     predicates: table({ "is_some is_ok": "present", "is_none is_err": "null", is_empty: "empty" }),
     sizes: words("len"),
+    givesLastExpression: true,
     assignments: words("assignment_expression compound_assignment_expr"),
   },
   declarations: {

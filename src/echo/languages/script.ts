@@ -54,8 +54,9 @@ function imports(code: string): ImportEntry[] {
 
 function filesOf(path: string, from: string | undefined): string[] {
   const isRelative = path.startsWith(".");
-  // By custom these stand for a folder of sources. Any other name is a package.
-  if (!isRelative && !/^([@~#]|src)\//.test(path)) return [];
+  // By custom these stand for a folder of sources. Any other name is a package, which may be the repository's own.
+  if (!isRelative && !/^([@~#]|src)\//.test(path))
+    return EXTENSIONS.map((each) => `/packages/${path.replace(/^@[^/]+\//, "")}/src/index${each}`);
   const base = isRelative && from ? posix.join(posix.dirname(from), path) : path.replace(/^([.@~#]+\/)*/, "/");
   const stem = base.replace(/\.[mc]?[jt]sx?$|\/$/, "");
   const folder = stem === "." ? "" : `${stem}/`;
@@ -162,7 +163,7 @@ export const script: Adapter = {
     rebindsSelf: words("function_declaration function_expression generator_function generator_function_declaration"),
     fieldPrefix: "this.",
   },
-  modules: { imports, separator: ".", filesOf, exportsOf },
+  modules: { imports, separator: ".", filesOf, exportsOf, announces: /\b(?:class|interface) ([A-Z]\w*)/g },
   library: {
     returns: table({
       "fetch window.fetch globalThis.fetch": "Promise<Response>",
@@ -185,6 +186,7 @@ export const script: Adapter = {
         ),
         within("path", "join resolve dirname basename extname relative"),
       ].join(" ")]: "string",
+      "fs.* console.*": "void",
       "Number parseInt parseFloat Date.now Math.*": "number",
       "string.split Object.keys": "string[]",
     }),
@@ -200,7 +202,7 @@ export const script: Adapter = {
       /\basync\s+(?:function\s+)?([\w$#]+)\s*[(<]|(?<![\w$#])([\w$#]+)\??(?:\s*[=:]\s*async\b|(?:: ?)?(?:<[^()\n]*>)?\((?:[^()]|\([^()]{0,200}\)){0,400}\)\s*(?::|=>)\s*(?:\w+ \| )?Promise(?:Like)?<)|\bimport ([\w$]+) from ["']\.|[{,]\s*[\w$]+ as ([\w$]+)/g,
     taken: /\bawait\s+(?:[\w$#]+[?!]?\.)*([\w$#]+)\s*(?:<[^()\n]*>)?\(/g,
     handedOn: {
-      call: /(?:\breturn|=>) (?:new )?(?:[\w$#]+[?!]?\.)*([\w$#]+)(?:<[^()\n]*>)?\(|\.(then)\(/g,
+      call: /(?:\breturn |=>\s*)(?:new )?(?:[\w$#]+[?!]?\.)*([\w$#]+)(?:<[^()\n]*>)?\(|\.(then)\(/g,
       head: /^\s*(?:\w+ )*?(?!(?:if|for|while|switch|catch|return|function)\b)([\w$#]+)(?: ?[(<]| ?[=:] (?:function\b|\(|\w+ =>))/,
     },
     handlers: table({ catch: 1, then: 2 }),

@@ -72,6 +72,7 @@ export const swift: Adapter = {
     assertions: table({ "precondition assert": "true" }),
     predicates: table({ isEmpty: "empty" }),
     sizes: words("count"),
+    ignoresPrecedence: true,
     assignments: words("assignment"),
   },
   declarations: {
