@@ -4,7 +4,8 @@ import { isOnlyProse, readEdits } from "../edits/read-edits";
 import type { Finder } from "../evidence/match";
 import { fileKey, type FileChange, type FileRef, type Query, type Skipped } from "../model";
 import { learnRules } from "../pattern/learn-rule";
-import { Results, type Sources } from "../semantics/results";
+import { Repository, type Sources } from "../semantics/repository";
+import { Results } from "../semantics/results";
 import { languageOf, languageWithin } from "../syntax/languages";
 import type { Tree } from "../syntax/node";
 import type { Codebase } from "../workspace/codebase";
@@ -57,7 +58,8 @@ function sourcesOf(family: string, codebase: Codebase, files: readonly FileRef[]
   const byKey = new Map(
     files.filter(({ path }) => languageWithin(family, path) && !isTestPath(path)).map((file) => [fileKey(file), file]),
   );
-  const textOf = (key: string): string => codebase.sourceOf(byKey.get(key) as FileRef);
+  const texts = new Map([...byKey].map(([key, file]) => [key, codebase.sourceOf(file)]));
+  const textOf = (key: string): string => texts.get(key) ?? "";
   const treeOf = (key: string): Tree | undefined => {
     try {
       return codebase.cache.tree(codebase.absolutePath(key), textOf(key), languageOf(key, textOf(key)));
@@ -66,7 +68,9 @@ function sourcesOf(family: string, codebase: Codebase, files: readonly FileRef[]
       return undefined;
     }
   };
-  return { keys: [...byKey.keys()], textOf, treeOf };
+  const remember: Sources["remember"] = (name, compute) =>
+    codebase.cache.remember(`${name} ${family}`, [...texts].flat(), compute);
+  return { keys: [...texts.keys()], textOf, treeOf, remember };
 }
 
 /** A fix seldom says whether it is a rule or mends a copy, so both are tried. */
@@ -74,7 +78,7 @@ function withRules(copies: CopyFinder, codebase: Codebase, files: readonly FileR
   const { family, probes } = copies;
   let index: { results: Results | undefined } | undefined;
   const results = (): Results | undefined =>
-    (index ??= { results: Results.of(family, sourcesOf(family, codebase, files)) }).results;
+    (index ??= { results: Results.of(new Repository(family, sourcesOf(family, codebase, files))) }).results;
   const first = probes.filter(({ template }) => template === probes[0]?.template);
   // Inserted lines belong to the call that gave their value.
   const probe = first.find(({ focus, template }) => focus === template.source?.statement) ?? first[0];

@@ -1,63 +1,18 @@
-// Which functions give a result that must not be dropped: a promise or an error. Built on first use, and only parses
-// the files that may declare a name that is asked about.
-import type { Node, Tree } from "../syntax/node";
-import { isBlock, isFunction, isName, isType } from "../syntax/roles";
-import { hasToken } from "../syntax/tokens";
-import { namedChildren, type Operation } from "./operation";
-import { declarationIn, declaredBy, originOf, typeOf } from "./resolve";
+// Which calls give a result that must not be dropped: a promise or an error.
+import type { Result, ResultHabits } from "../languages/adapter";
+import { adapterFor } from "../languages/adapters";
+import type { Node } from "../syntax/node";
+import { isFunction } from "../syntax/roles";
+import { Inference } from "./inference";
+import { operationOf, unwrapped, type Operation } from "./operation";
+import { namesIn, type Repository, type Sources } from "./repository";
+import { declaredBy, originOf } from "./resolve";
+import { functionAt, ownerAround } from "./scopes";
+import { optionsOf, type Value } from "./values";
 
-export type Result = "promise" | "error";
+export type { Result };
 
-interface Habits {
-  result: Result;
-  /** Tells such a function by its head. */
-  head: RegExp;
-  /** A head that does not say so says the opposite. Elsewhere a function may hand on another's promise. */
-  isTyped?: true;
-  /** Finds, by text, the names that may be declared so. */
-  declared: RegExp;
-  /** Finds, by text, the names whose result is taken as one. */
-  taken: RegExp;
-  /** Those of the language itself. */
-  standard?: RegExp;
-}
-
-const AWAITED = /\bawait\s+(?:[\w$]+\??\.)*([\w$]+)\s*(?:<[^()\n]*>)?\(/g;
-
-const BY_FAMILY: Record<string, Habits> = {
-  script: {
-    result: "promise",
-    head: /^[^(]*\basync\b|\)\s*:\s*Promise(Like)?<(?![^]*\)\s*(:|=>|$))/,
-    declared:
-      /\basync\s+(?:function\s+)?([\w$]+)\s*[(<]|([\w$]+)\s*[=:]\s*async\b|([\w$]+)(?:<[^()\n]*>)?\([^()]{0,400}\)\s*:\s*Promise</g,
-    taken: AWAITED,
-    standard: /^(then|finally)$/,
-  },
-  python: { result: "promise", head: /^async\b/, declared: /\basync def (\w+)/g, taken: AWAITED },
-  csharp: {
-    result: "promise",
-    head: /^[^(]*\b(Value)?Task\b/,
-    isTyped: true,
-    declared: /\b(?:Value)?Task(?:<[^()\n]*>)?\s+(\w+)\s*[(<]/g,
-    taken: AWAITED,
-  },
-  go: {
-    result: "error",
-    head: /\berror\)?\s*$/,
-    isTyped: true,
-    declared: /^func (?:\([^)]*\) )?(\w+)[([].*\berror\)? \{/gm,
-    taken: /\berr :?= (?:\w+\.)*(\w+)\(/g,
-  },
-};
-
-export const resultIn = (family: string): Result | undefined => BY_FAMILY[family]?.result;
-
-/** The sources of one language family. */
-export interface Sources {
-  keys: readonly string[];
-  textOf(key: string): string;
-  treeOf(key: string): Tree | undefined;
-}
+export const resultIn = (family: string): Result | undefined => adapterFor(family).results?.result;
 
 export interface Answer {
   result: Result;
@@ -67,113 +22,153 @@ export interface Answer {
   takers: number;
 }
 
-const MOST_DECLARATIONS = 6;
-
-const ownerOf = (declaration: Node): string | undefined => {
-  const owner = declaration.parent?.closest(isType);
-  return owner && namedChildren(owner).find(isName)?.text;
-};
-
-function returnsNoValue(declaration: Node): boolean {
-  const body = declaration.children.findLast(isBlock);
-  const nodes = body?.descendants((node) => !isFunction(node)) ?? [];
-  return (
-    body !== undefined && !nodes.some((node) => node.kind === "return_statement" && namedChildren(node).length > 0)
-  );
+/** What the texts say of names. It picks the calls that are worth a parse, and speaks where their function is unknown. */
+interface Names {
+  declared: ReturnType<typeof namesIn>;
+  taken: Map<string, number>;
+  /** All that may give a result: also the standard library's, and those that may hand on another's. */
+  possible: Set<string>;
 }
 
-function functionIn(tree: Tree, name: string, owner: string | undefined): Node | undefined {
-  const leaf = declarationIn(tree, name);
-  const declaration = leaf && declaredBy(leaf);
-  return declaration && ownerOf(declaration) === owner ? declaration : undefined;
+const MOST_DECLARATIONS = 4;
+/** How far above a `return` the head of its function is sought. */
+const MOST_LINES = 150;
+const PLAIN = /^(void|never|string|number|boolean|bool|int|float)$/;
+
+/** The name in the nearest head that a line starts with or is indented under. */
+function headAbove(text: string, offset: number, head: RegExp): string | undefined {
+  let depth = Infinity;
+  let end = offset;
+  for (let count = 0; count < MOST_LINES && end > 0 && depth > 0; count++) {
+    const start = text.lastIndexOf("\n", end - 1) + 1;
+    const line = text.slice(start, Math.min(end, start + 200));
+    const indent = line.search(/[^\s]/);
+    end = start - 1;
+    // The end of a list of parameters stands as deep as its head.
+    if (indent === -1 || indent >= depth || line[indent] === ")") continue;
+    depth = indent;
+    const name = head.exec(line)?.[1];
+    if (name) return name;
+  }
+  return undefined;
+}
+
+function namesOf(family: string, habits: ResultHabits, sources: Sources): Names {
+  const declared = namesIn(sources, habits.declared);
+  const taken = new Map([...namesIn(sources, habits.taken)].map(([name, places]) => [name, places.length]));
+  const standard = [...adapterFor(family).library.returns]
+    .filter(([, type]) => habits.types.includes(/(\w+)(<.*)?$/.exec(type)?.[1] ?? ""))
+    .map(([path]) => path.slice(path.lastIndexOf(".") + 1));
+  const possible = new Set([...declared.keys(), ...taken.keys(), ...standard, ...habits.types]);
+  const { handedOn } = habits;
+  const returns = handedOn ? namesIn(sources, handedOn.call) : undefined;
+  // A set is walked to its end as it grows, so this follows chains of any length.
+  for (const name of possible)
+    for (const { key, offset } of returns?.get(name) ?? [])
+      possible.add(headAbove(sources.textOf(key), offset, handedOn?.head as RegExp) ?? name);
+  return { declared, taken, possible };
 }
 
 export class Results {
-  /** Where each name may be declared with such a result. */
-  private readonly declared = new Map<string, { key: string; offset: number }[]>();
-  private readonly taken = new Map<string, number>();
-  private readonly homes = new Map<string, string[]>();
-  private readonly owners = new Map<string, (string | undefined)[]>();
+  private readonly names: Names;
+  private readonly namesakes = new Map<string, boolean[]>();
 
   private constructor(
-    private readonly habits: Habits,
-    private readonly sources: Sources,
+    private readonly habits: ResultHabits,
+    private readonly repository: Repository,
   ) {
-    for (const key of sources.keys) {
-      const text = sources.textOf(key);
-      for (const { 0: whole, 1: a, 2: b, 3: c, index } of text.matchAll(habits.declared)) {
-        const name = a ?? b ?? c ?? "";
-        const places = this.declared.get(name) ?? [];
-        this.declared.set(name, places);
-        places.push({
-          key,
-          offset: index + whole.search(new RegExp(`(?<![\\w$])${name.replaceAll("$", "\\$")}(?![\\w$])`)),
-        });
-      }
-      for (const [, name = ""] of text.matchAll(habits.taken)) this.taken.set(name, (this.taken.get(name) ?? 0) + 1);
-    }
+    const { family, sources } = repository;
+    this.names = sources.remember("results", () => namesOf(family, habits, sources));
   }
 
-  static of(family: string, sources: Sources): Results | undefined {
-    const habits = BY_FAMILY[family];
-    return habits && new Results(habits, sources);
+  static of(repository: Repository): Results | undefined {
+    const { results } = adapterFor(repository.family);
+    return results && new Results(results, repository);
   }
 
   mayGiveOne(name: string): boolean {
-    return this.declared.has(name) || this.taken.has(name) || this.habits.standard?.test(name) === true;
+    if (this.habits.handlers?.get(name) === 1) return false;
+    return this.names.possible.has(name) || this.habits.conventional?.test(name) === true;
   }
 
-  /** `false` where the function is known to give none, and undefined where that cannot be told. */
+  /** `false` where the call is known to leave none to take care of, and undefined where that cannot be told. */
   answerFor(call: Operation): Answer | false | undefined {
     const { name, node, parts } = call;
-    const { result, standard } = this.habits;
+    const takers = this.names.taken.get(name) ?? 0;
+    const known = (because: Answer["because"]): Answer => ({ result: this.habits.result, because, takers });
+    if (this.isHandled(call)) return false;
+    const inference = new Inference(this.repository);
+    const value = inference.valueOf(node);
+    const gives = this.isResult(value, inference);
+    // A function that gives one only sometimes is often one that takes a callback instead.
+    const last = [...parts.values()].at(-1);
+    if (gives && last && isFunction(last) && optionsOf(value).some((each) => !this.isResult(each, inference)))
+      return undefined;
+    if (gives !== undefined) return gives && known("declared");
+    if (node.children[0]?.kind === "new") return undefined;
     const receiver = parts.get("receiver");
-    const known = (because: Answer["because"]): Answer => ({ result, because, takers: this.taken.get(name) ?? 0 });
-    if (receiver && standard?.test(name)) return parts.has("2") ? false : known("declared");
-    const type = receiver && typeOf(receiver);
-    const declaration = receiver
-      ? type && this.methodOf(type, name, node.tree)
-      : functionIn(node.tree, name, undefined);
-    if (declaration && this.givesOne(declaration)) return known("declared");
-    if (declaration && (this.habits.isTyped ?? returnsNoValue(declaration))) return false;
-    const owners = this.ownersOf(name);
-    const isDeclared = receiver
-      ? type !== undefined && owners.includes(type)
-      : originOf(call) === "own" && owners.includes(undefined);
-    if (isDeclared) return known("declared");
+    if (receiver && this.isPlain(new Inference(this.repository), receiver)) return false;
     const origin = originOf(call);
-    const mayBeOwn = origin !== "local" && owners.some((owner) => (owner !== undefined) === (origin === "method"));
-    return mayBeOwn ? known("named") : this.taken.has(name) ? known("habit") : undefined;
+    const isNamed = origin !== "local" && this.namesakesOf(name).includes(origin === "method");
+    if (isNamed || this.habits.conventional?.test(name)) return known("named");
+    return takers > 0 ? known("habit") : undefined;
   }
 
-  private methodOf(type: string, name: string, here: Tree): Node | undefined {
-    const own = functionIn(here, name, type);
-    if (own) return own;
-    const homes =
-      this.homes.get(type) ?? this.sources.keys.filter((key) => hasToken(this.sources.textOf(key), `class ${type}`));
-    this.homes.set(type, homes);
-    // Of two classes of one name, either may be meant.
-    const tree = homes.length === 1 ? this.sources.treeOf(homes[0] as string) : undefined;
-    return tree && functionIn(tree, name, type);
+  private isHandled({ name, parts }: Operation): boolean {
+    const { handlers, passesThrough } = this.habits;
+    const receiver = parts.get("receiver");
+    if (!receiver) return false;
+    const earlier = passesThrough?.has(name) ? operationOf(unwrapped(receiver)) : undefined;
+    return earlier ? this.isHandled(earlier) : parts.has(String(handlers?.get(name)));
   }
 
-  private givesOne(declaration: Node): boolean {
-    const body = declaration.children.findLast((child) => isBlock(child) || child.kind === "=>");
-    return this.habits.head.test(declaration.tree.text.slice(declaration.start, body?.start ?? declaration.end));
+  /** True if it may be one, and false only if it cannot. */
+  private isResult(value: Value | undefined, inference: Inference): boolean | undefined {
+    const { types, isTyped } = this.habits;
+    const answers = optionsOf(value).map((option): boolean | undefined => {
+      if (option?.sort !== "instance") return option && option.sort !== "path" ? false : undefined;
+      const { name, args } = option;
+      if (name === "tuple") return this.isResult(args.at(-1), inference);
+      if (types.includes(name)) return true;
+      if (isTyped ?? (PLAIN.test(name) || this.isPlainType(name))) return false;
+      const aliased = inference.unaliased(option);
+      if (aliased !== option) return this.isResult(aliased, inference);
+      // A type may be one by what it extends.
+      const declarations = inference.declarationsOf(option);
+      const mayInherit = declarations.some(({ bases }) =>
+        bases.some(({ text }) => types.some((type) => text.includes(type))),
+      );
+      return declarations.length > 0 ? mayInherit : undefined;
+    });
+    return answers.includes(true) ? true : answers.includes(undefined) ? undefined : false;
   }
 
-  /** The types that declare such a function of this name; undefined for one that stands by itself. */
-  private ownersOf(name: string): (string | undefined)[] {
-    const owners =
-      this.owners.get(name) ??
-      (this.declared.get(name) ?? []).slice(0, MOST_DECLARATIONS).flatMap(({ key, offset }) => {
-        const leaf = this.sources.treeOf(key)?.nodeAt({ start: offset, end: offset + name.length });
-        const declaration = leaf && declaredBy(leaf);
-        return declaration && this.givesOne(declaration)
-          ? [ownerOf(declaration) ?? (/method/.test(declaration.kind) ? "" : undefined)]
-          : [];
+  private isPlainType(name: string): boolean {
+    return adapterFor(this.repository.family).library.plainTypes?.has(name) === true;
+  }
+
+  /** A value of the standard library whose methods give none. */
+  private isPlain(inference: Inference, receiver: Node): boolean {
+    return optionsOf(inference.valueOf(receiver)).every(
+      (option) =>
+        option?.sort === "instance" && this.isPlainType(option.name) && inference.declarationsOf(option).length === 0,
+    );
+  }
+
+  /** For each function of this name that is declared to give one, whether it is a method. */
+  private namesakesOf(name: string): boolean[] {
+    const namesakes =
+      this.namesakes.get(name) ??
+      (this.names.declared.get(name) ?? []).slice(0, MOST_DECLARATIONS).flatMap(({ key, offset }) => {
+        const leaf = this.repository.sources.treeOf(key)?.nodeAt({ start: offset, end: offset + name.length });
+        const declaration =
+          leaf && (declaredBy(leaf) ?? (leaf.parent?.kind.endsWith("_signature") ? leaf.parent : undefined));
+        if (!declaration) return [];
+        const isMember = /method|signature/.test(declaration.kind) || /field|pair/.test(leaf.parent?.kind ?? "");
+        const owner = functionAt(declaration)?.owner ?? ownerAround(declaration);
+        return [isMember || (owner !== undefined && !declaration.parent?.closest(isFunction))];
       });
-    this.owners.set(name, owners);
-    return owners;
+    this.namesakes.set(name, namesakes);
+    return namesakes;
   }
 }
