@@ -179,6 +179,8 @@ export interface Library {
   returns: ReadonlyMap<string, string>;
   /** Its types, none of whose methods gives a promise or an error unless `returns` says so. */
   plainTypes?: ReadonlySet<string>;
+  /** Methods of those types so common that a call on an unknown value says nothing of a namesake. */
+  plainMethods?: ReadonlySet<string>;
   /** Objects and namespaces that need no import, and have no capital. */
   globals?: ReadonlySet<string>;
 }

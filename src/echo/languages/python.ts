@@ -134,11 +134,13 @@ export const python: Adapter = {
       [[
         within("asyncio", "sleep gather wait wait_for shield to_thread open_connection start_server"),
         within("asyncio", "create_subprocess_exec create_subprocess_shell"),
+        within("asyncio.AbstractEventLoop", "create_connection create_server getaddrinfo shutdown_asyncgens"),
         within("asyncio.Queue", "put get join"),
         "asyncio.Event.wait asyncio.Lock.acquire asyncio.Semaphore.acquire asyncio.Condition.wait",
         within("asyncio.StreamWriter", "drain wait_closed"),
         within("asyncio.StreamReader", "read readline readexactly readuntil"),
       ].join(" ")]: "Coroutine",
+      "asyncio.get_event_loop asyncio.get_running_loop asyncio.new_event_loop": "asyncio.AbstractEventLoop",
       // A task runs without being awaited.
       "asyncio.create_task asyncio.ensure_future": "Task",
       [[
@@ -152,6 +154,7 @@ export const python: Adapter = {
       set: "set",
       "string.split string.splitlines": "list<string>",
     }),
+    plainMethods: words("append extend pop popleft sort setdefault discard"),
     plainTypes: words("string number boolean bytes list dict set tuple List Dict Set deque Path Task Event Queue Lock"),
   },
   results: {

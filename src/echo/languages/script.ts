@@ -193,6 +193,7 @@ export const script: Adapter = {
     plainTypes: words(
       "string number boolean Array Map Set WeakMap WeakSet Date RegExp Error URL URLSearchParams Headers",
     ),
+    plainMethods: words("forEach push pop shift unshift splice sort"),
     globals: words("console process window document navigator globalThis"),
   },
   results: {

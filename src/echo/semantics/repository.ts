@@ -60,12 +60,18 @@ export class Repository {
     return undefined;
   }
 
-  /** The files that may declare a name: in that module, or without one, those that `from` sees unasked. */
-  filesWith(name: string, from: Tree, path?: string): string[] {
-    const { announces, isFolderScoped } = this.modules;
+  /** All files that may declare a name. */
+  announcing(name: string): string[] {
+    const { announces } = this.modules;
     if (!announces) return [];
     this.announced ??= this.sources.remember("announced", () => namesIn(this.sources, announces));
-    const all = [...new Set(this.announced.get(name)?.map(({ key }) => key))];
+    return [...new Set(this.announced.get(name)?.map(({ key }) => key))];
+  }
+
+  /** The files that may declare a name: in that module, or without one, those that `from` sees unasked. */
+  filesWith(name: string, from: Tree, path?: string): string[] {
+    const { isFolderScoped } = this.modules;
+    const all = this.announcing(name);
     if (path !== undefined) {
       const within = all.filter((key) => this.modules.isIn?.(path, { key, text: this.sources.textOf(key) }));
       // Of `store` and `internal/store`, a path that ends in both means the longer.

@@ -8,7 +8,7 @@ import { operationOf, unwrapped, type Operation } from "./operation";
 import { namesIn, type Repository, type Sources } from "./repository";
 import { declaredBy, originOf } from "./resolve";
 import { functionAt, ownerAround } from "./scopes";
-import { optionsOf, type Value } from "./values";
+import { nameOfType, optionsOf, type Value } from "./values";
 
 export type { Result };
 
@@ -107,9 +107,11 @@ export class Results {
     if (gives !== undefined) return gives && known("declared");
     if (node.children[0]?.kind === "new") return undefined;
     const receiver = parts.get("receiver");
-    if (receiver && this.isPlain(new Inference(this.repository), receiver)) return false;
+    const outside = receiver && this.outsideTypeOf(receiver);
+    if (outside && this.isPlainType(outside)) return false;
+    if (receiver && adapterFor(this.repository.family).library.plainMethods?.has(name)) return undefined;
     const origin = originOf(call);
-    const isNamed = origin !== "local" && this.namesakesOf(name).includes(origin === "method");
+    const isNamed = !outside && origin !== "local" && this.namesakesOf(name).includes(origin === "method");
     if (isNamed || this.habits.conventional?.test(name)) return known("named");
     return takers > 0 ? known("habit") : undefined;
   }
@@ -147,12 +149,16 @@ export class Results {
     return adapterFor(this.repository.family).library.plainTypes?.has(name) === true;
   }
 
-  /** A value of the standard library whose methods give none. */
-  private isPlain(inference: Inference, receiver: Node): boolean {
-    return optionsOf(inference.valueOf(receiver)).every(
-      (option) =>
-        option?.sort === "instance" && this.isPlainType(option.name) && inference.declarationsOf(option).length === 0,
-    );
+  /** The type of a value, if it is known and none of the repository's. */
+  private outsideTypeOf(node: Node): string | undefined {
+    const inference = new Inference(this.repository);
+    const value = inference.valueOf(node);
+    const [first] = optionsOf(value);
+    const isOutside = first?.sort === "instance" && inference.declarationsOf(first).length === 0;
+    // It may be one whose import was not followed.
+    const isOwn =
+      isOutside && first.at && this.repository.announcing(first.name).length > 0 && !first.qualifier?.length;
+    return isOutside && !isOwn ? (first.name === "Array" ? first.name : nameOfType(value)) : undefined;
   }
 
   /** For each function of this name that is declared to give one, whether it is a method. */

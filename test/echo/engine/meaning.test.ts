@@ -250,10 +250,12 @@ const RESULTS = {
       from lib import Client
       async def run(client: Client, other):
           «client.send()→declared»; «client.close()→no»; «client.retry()→declared»; «other.send()→named»
-          «asyncio.sleep(1)→declared»; «asyncio.create_task(x)→no»; «time.sleep(1)→?»`,
+          «asyncio.sleep(1)→declared»; «asyncio.create_task(x)→no»; «time.sleep(1)→?»
+          «asyncio.get_event_loop().send()→?»; «other.pop()→?»`,
     "lib.py": `
       class Base:
           async def send(self): ...
+          async def pop(self): ...
       class Client(Base):
           def close(self):
               self.open = False
