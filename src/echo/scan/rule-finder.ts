@@ -49,11 +49,15 @@ const declarationOf = (name: string): RegExp =>
     "m",
   );
 
-/** By the start of its line, which only spares a parse. */
-const mayBeDropped = (text: string, at: number): boolean =>
-  !/^\s*(\/\/|\*|#|(await|return|yield|void|async|function|func|def|if|const|let|var|defer|go|public|private|protected|static|export)\b|[\w$.,[\] ]+ :?= )/.test(
-    text.slice(Math.max(at - LONGEST_LINE, text.lastIndexOf("\n", at) + 1), at),
-  );
+/** By its line, which only spares a parse: the call is not kept or handed on there, and is no declaration. */
+function mayBeDropped(text: string, at: number): boolean {
+  const before = text.slice(Math.max(at - LONGEST_LINE, text.lastIndexOf("\n", at) + 1), at);
+  const isTaken =
+    /^\s*(\/\/|\*|#|(await|return|yield|void|async|function|func|def|const|let|var|defer|go|public|private|protected|static|export)\b|[\w$.,[\] ]+ :?= |[\w$]+: )|[(,] ?[\w$.]*$/;
+  const isInTest = /^\s*(\} else )?if\b/.test(before) && !/\) [\w$.]*$/.test(before);
+  const isDeclared = /^[\w$]+(<[^(]*>)?\(([\w$]+\??: |\): )/.test(text.slice(at, at + LONGEST_LINE));
+  return !isTaken.test(before) && !isInTest && !(isDeclared && before.trim() === "");
+}
 
 /** The operation whose own name or token stands at the offset. */
 function operationNamedAt(tree: Tree, offset: number): Operation | undefined {
