@@ -1,6 +1,7 @@
 // What can be said of one use of a call, an operator or a construct. A rule is learnt from the facts that a fix changed.
 import { callbackOf, caughtBy, handlerOf, laterUsesOf, useOf, variableFor } from "../flow/use";
 import { namedChildren, operationOf, unwrapped, type Operation } from "../semantics/operation";
+import type { Repository } from "../semantics/repository";
 import { formOf, originOf, typeOf } from "../semantics/resolve";
 import type { Node } from "../syntax/node";
 import { isBlock, isName } from "../syntax/roles";
@@ -33,14 +34,14 @@ function wordOf(node: Node): string | undefined {
   return /^Err[A-Z]/.test(name ?? "") ? words[0] : words.at(-1);
 }
 
-function addPart(facts: Record<string, string | undefined>, slot: string, part: Node): void {
+function addPart(facts: Record<string, string | undefined>, slot: string, part: Node, repository?: Repository): void {
   const node = unwrapped(part);
   const form = formOf(node);
   facts[`${slot} form`] = form;
   facts[`${slot} head`] = headOf(node, form);
   if (/^(name|member|call)$/.test(form)) {
     facts[`${slot} word`] = wordOf(node);
-    facts[`${slot} type`] = typeOf(node);
+    facts[`${slot} type`] = typeOf(node, repository);
   }
   if (form === "function" && node.children[0]?.text === "async") facts[`${slot} has async`] = YES;
   if (form === "string" && node.end - node.start < LONGEST_LITERAL)
@@ -63,14 +64,14 @@ function addConstruct(facts: Record<string, string | undefined>, node: Node): vo
 }
 
 /** `follows` also asks what is later done with the result, which takes a walk through the function. */
-export function factsOf(operation: Operation, follows = false): Facts {
+export function factsOf(operation: Operation, follows = false, repository?: Repository): Facts {
   const { node, sort, parts } = operation;
   const positions = [...parts].filter(([slot]) => /^\d/.test(slot));
   const facts: Record<string, string | undefined> = { arity: String(positions.length), use: useOf(node) };
   if (sort === "call" || sort === "member") facts.origin = originOf(operation);
   if (parts.get("receiver")?.isLeaf) facts["called on"] = parts.get("receiver")?.text;
   if (sort === "construct") addConstruct(facts, node);
-  for (const [slot, part] of parts) addPart(facts, slot, part);
+  for (const [slot, part] of parts) addPart(facts, slot, part, repository);
   const last = positions.at(-1);
   if (last && sort === "call")
     for (const aspect of ["form", "word"]) facts[`last ${aspect}`] = facts[`${last[0]} ${aspect}`];

@@ -76,14 +76,15 @@ function sourcesOf(family: string, codebase: Codebase, files: readonly FileRef[]
 /** A fix seldom says whether it is a rule or mends a copy, so both are tried. */
 function withRules(copies: CopyFinder, codebase: Codebase, files: readonly FileRef[]): Finder {
   const { family, probes } = copies;
+  let opened: Repository | undefined;
+  const repository = (): Repository => (opened ??= new Repository(family, sourcesOf(family, codebase, files)));
   let index: { results: Results | undefined } | undefined;
-  const results = (): Results | undefined =>
-    (index ??= { results: Results.of(new Repository(family, sourcesOf(family, codebase, files))) }).results;
+  const results = (): Results | undefined => (index ??= { results: Results.of(repository()) }).results;
   const first = probes.filter(({ template }) => template === probes[0]?.template);
   // Inserted lines belong to the call that gave their value.
   const probe = first.find(({ focus, template }) => focus === template.source?.statement) ?? first[0];
   const rules = probe ? learnRules(probe) : [];
-  return probe && rules.length > 0 ? new RuleFinder(copies, probe, rules, results) : copies;
+  return probe && rules.length > 0 ? new RuleFinder(copies, probe, rules, results, repository) : copies;
 }
 
 async function lessonFor(query: Query, codebase: Codebase): Promise<Lesson> {

@@ -12,6 +12,7 @@ import type { Learnt } from "../pattern/learn-rule";
 import type { Probe } from "../pattern/probe";
 import { followsResult, hasMistake, isFixed, isFixedLater, kinshipOf, type Rule } from "../pattern/rule";
 import { operationAround, operationOf, slotOf, type Operation } from "../semantics/operation";
+import type { Repository } from "../semantics/repository";
 import { declaredBy } from "../semantics/resolve";
 import type { Results } from "../semantics/results";
 import type { Node, Tree } from "../syntax/node";
@@ -81,6 +82,7 @@ export class RuleFinder implements Finder {
     private readonly probe: Probe,
     rules: readonly Learnt[],
     private readonly results: () => Results | undefined,
+    private readonly repository: () => Repository,
   ) {
     this.pattern = copies.pattern;
     this.family = copies.family;
@@ -174,7 +176,10 @@ export class RuleFinder implements Finder {
 
   private useOf(rule: Rule, operation: Operation): Found["use"] | undefined {
     let known: Facts | undefined;
-    const facts = (): Facts => (known ??= factsOf(operation, followsResult(rule)));
+    // Other files are parsed for a type only where there is one of the example's to compare it with.
+    const isTyped = !rule.dropped && ["receiver", rule.slot ?? ""].some((slot) => `${slot} type` in rule.example);
+    const facts = (): Facts =>
+      (known ??= factsOf(operation, followsResult(rule), isTyped ? this.repository() : undefined));
     const kinship = kinshipOf(rule, operation, facts);
     if (!kinship) return undefined;
     const { name } = operation;
