@@ -11,9 +11,6 @@ import { startServer } from "../running-server.mjs";
 import { checkOut, CLI, git, SELECTION_FIX, withFix } from "../setup.mjs";
 
 const COPIES = 10;
-const captureFocus = (modifier, wait) => `private ${modifier}_captureFocus() {
-    this._previouslyFocusedElement = _getFocusedElementPierceShadowDom();
-    ${wait}this.focusTrap?.focusInitialElementWhenReady();`;
 const FIXES = [
   { api: "coerceNumberProperty", ...SELECTION_FIX, pattern: "coerceNumberProperty($A)" },
   {
@@ -30,10 +27,10 @@ const FIXES = [
   },
   {
     // A dropped promise. Echo also looks for the calls of other functions that give one, which no pattern can say.
-    api: "focusInitialElementWhenReady",
-    path: "src/cdk/a11y/focus-trap/focus-trap.ts",
-    edit: [captureFocus("", ""), captureFocus("async ", "await ")],
-    pattern: "$A?.focusInitialElementWhenReady();",
+    api: "close",
+    path: "src/material/sidenav/drawer.ts",
+    edit: ["() => {\n              this.close();", "async () => {\n              await this.close();"],
+    pattern: "$A.close();",
   },
   {
     api: "subscribe",
