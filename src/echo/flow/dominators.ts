@@ -7,9 +7,9 @@ import { namedChildren, operationOf } from "../semantics/operation";
 import type { Node } from "../syntax/node";
 import { isBlock, isCall, isFunction, isMemberName, isNull, isStatement } from "../syntax/roles";
 import { indexOfToken, wordsOf } from "../syntax/tokens";
-import { Claims, junctionOf, NOTHING_KNOWN, operatorOf, plainKey, type Claim } from "./claims";
+import { Claims, junctionOf, NOTHING_KNOWN, operatorOf, plainKey, type Atom, type Claim } from "./claims";
 import { loopAround } from "./enclosing";
-import { entails, without } from "./entailment";
+import { atomsOf, entails, without } from "./entailment";
 import { calleeOf, heldBy, isElse, leaves } from "./exits";
 
 export interface Known {
@@ -22,10 +22,13 @@ export interface Known {
 
 /** How many statements of a block are read, going back from the node. */
 const MOST_STATEMENTS = 60;
+/** Each way through a chain of tests repeats those before it, so a longer chain is not read. */
+const MOST_ARMS = 40;
 const FALLBACK = /^(\?\?|\?:)$/;
 const TARGETS = /_list$|pattern$|^directly_assignable_expression$|^left_assignment_list$/;
 
 const claims = new Claims();
+const afterStatements = new WeakMap<Node, Claim | undefined>();
 
 export const armsOf = (node: Node): Arm[] => read(adapterOf(node).flow.branches, node) ?? [];
 
@@ -93,7 +96,7 @@ function assignedBy(body: Node | undefined): Claim | undefined {
 }
 
 function afterBranch(node: Node, arms: readonly Arm[]): Claim | undefined {
-  if (adapterOf(node).flow.loops.has(node.kind)) return undefined;
+  if (adapterOf(node).flow.loops.has(node.kind) || arms.length > MOST_ARMS) return undefined;
   const bodies = [...arms.map(({ body }) => body), ...(arms.some(isElse) ? [] : [undefined])];
   if (!bodies.some((body) => leaves(body) || assignedBy(body))) return undefined;
   const ways = bodies.flatMap((body, at): Claim[] => {
@@ -154,27 +157,32 @@ function earlierInBlock(inner: Node, block: Node): Known[] {
   if (isEntry(inner)) return known;
   for (const statement of block.children.slice(Math.max(0, inner.index - MOST_STATEMENTS), inner.index).reverse()) {
     if (isEntry(statement)) break;
-    const claim = statement.named ? claimAfter(statement) : undefined;
+    if (!afterStatements.has(statement)) afterStatements.set(statement, claimAfter(statement));
+    const claim = afterStatements.get(statement);
     if (claim) known.push({ claim, test: statement, since: statement.end });
   }
   return known;
 }
 
-/** Nearest first, without what an assignment has since undone. A callback keeps what was known where it was written. */
-function knownAt(node: Node): Known[] {
+/** Nearest first. A callback keeps what was known where it was written. */
+function testsBefore(node: Node): Known[] {
   const known: Known[] = [];
   for (let inner = node; inner.parent && !(isFunction(inner) && isStatement(inner)); inner = inner.parent) {
     const outer = inner.parent;
     known.push(...(isBlock(outer) ? earlierInBlock(inner, outer) : onEntering(inner, outer, node)));
   }
-  return known.map((each) => ({
-    ...each,
-    claim: without(each.claim, ({ values }) => values.some((value) => hasChanged(value, each.since, node))),
-  }));
+  return known;
 }
 
 /** The nearest test that a claim about a node cannot be had without. Undefined where the claim is not known to hold. */
 export function guardOf(node: Node, wanted: Claim): Known | undefined {
-  const known = knownAt(node);
-  return known.find((_, at) => entails({ all: known.slice(0, at + 1).map(({ claim }) => claim) }, wanted));
+  const subjects = new Set(atomsOf(wanted).map(({ subject }) => subject));
+  const all: Claim[] = [];
+  for (const known of testsBefore(node)) {
+    const isLost = ({ subject, values }: Atom): boolean =>
+      !subjects.has(subject) || values.some((value) => hasChanged(value, known.since, node));
+    all.push(without(known.claim, isLost));
+    if (entails({ all }, wanted)) return known;
+  }
+  return undefined;
 }
