@@ -54,10 +54,12 @@ const declarationOf = (name: string): RegExp =>
 function mayBeDropped(text: string, at: number): boolean {
   const before = text.slice(Math.max(at - LONGEST_LINE, text.lastIndexOf("\n", at) + 1), at);
   const isTaken =
-    /^\s*(\/\/|\*|#|(await|return|yield|void|async|function|func|def|const|let|var|defer|go|public|private|protected|static|export)\b|[\w$.,[\] ]+ :?= |[\w$]+: )|[(,] ?[\w$.]*$/;
+    /^\s*(\/\/|[*#@]|(await|return|yield|void|async|function|func|def|const|let|var|defer|go|public|private|protected|static|abstract|export)\b|[\w$.,[\] ]+ :?= |[\w$]+: )|([(,]|=>) ?[\w$.]*$|\bconsole\.$/;
   const isInTest = /^\s*(\} else )?if\b/.test(before) && !/\) [\w$.]*$/.test(before);
-  const isDeclared = /^[\w$]+(<[^(]*>)?\(([\w$]+\??: |\): )/.test(text.slice(at, at + LONGEST_LINE));
-  return !isTaken.test(before) && !isInTest && !(isDeclared && before.trim() === "");
+  const rest = text.slice(at, at + LONGEST_LINE);
+  const isDeclared = before.trim() === "" && /^[\w$]+(<[^(]*>)?\(([\w$]+\??: |\): )/.test(rest);
+  const isFollowed = /^[\w$]+\([^()]*\)\s*\.\w/.test(rest);
+  return !isTaken.test(before) && !isInTest && !isDeclared && !isFollowed;
 }
 
 /** The operation whose own name or token stands at the offset. */

@@ -1,5 +1,5 @@
 // Which calls give a result that must not be dropped: a promise or an error.
-import type { Result, ResultHabits } from "../languages/adapter";
+import type { Library, Result, ResultHabits } from "../languages/adapter";
 import { adapterFor } from "../languages/adapters";
 import type { Node } from "../syntax/node";
 import { isFunction } from "../syntax/roles";
@@ -71,6 +71,7 @@ function namesOf(family: string, habits: ResultHabits, sources: Sources): Names 
 
 export class Results {
   private readonly names: Names;
+  private readonly library: Library;
   private readonly namesakes = new Map<string, boolean[]>();
 
   private constructor(
@@ -78,6 +79,7 @@ export class Results {
     private readonly repository: Repository,
   ) {
     const { family, sources } = repository;
+    this.library = adapterFor(family).library;
     this.names = sources.remember("results", () => namesOf(family, habits, sources));
   }
 
@@ -87,7 +89,7 @@ export class Results {
   }
 
   mayGiveOne(name: string): boolean {
-    if (this.habits.handlers?.get(name) === 1) return false;
+    if (this.habits.handlers?.get(name) === 1 || this.library.plainMethods?.has(name)) return false;
     return this.names.possible.has(name) || this.habits.conventional?.test(name) === true;
   }
 
@@ -109,7 +111,7 @@ export class Results {
     const receiver = parts.get("receiver");
     const outside = receiver && this.outsideTypeOf(receiver);
     if (outside && this.isPlainType(outside)) return false;
-    if (receiver && adapterFor(this.repository.family).library.plainMethods?.has(name)) return undefined;
+    if (receiver && this.library.plainMethods?.has(name)) return undefined;
     const origin = originOf(call);
     const isNamed = !outside && origin !== "local" && this.namesakesOf(name).includes(origin === "method");
     if (isNamed || this.habits.conventional?.test(name)) return known("named");
@@ -146,7 +148,7 @@ export class Results {
   }
 
   private isPlainType(name: string): boolean {
-    return adapterFor(this.repository.family).library.plainTypes?.has(name) === true;
+    return this.library.plainTypes?.has(name) === true;
   }
 
   /** The type of a value, if it is known and none of the repository's. */
