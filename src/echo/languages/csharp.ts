@@ -81,7 +81,8 @@ export const csharp: Adapter = {
   library: {
     returns: table({
       [[
-        within("Task", "Delay WhenAll WhenAny Run Yield ContinueWith"),
+        // `Task.Run` is how work is left to run by itself, so only its other callers can speak against that.
+        within("Task", "Delay WhenAll WhenAny Yield"),
         within("File", "ReadAllTextAsync WriteAllTextAsync WriteAllBytesAsync AppendAllTextAsync"),
         within("Stream", "ReadAsync WriteAsync FlushAsync CopyToAsync"),
         within("HttpClient", "GetAsync PostAsync PutAsync DeleteAsync SendAsync"),
@@ -102,5 +103,6 @@ export const csharp: Adapter = {
     declared: /\b(?:Value)?Task(?:<[^\n=;]*?>)?\s+(\w+)\s*[(<]/g,
     taken: /\bawait\s+(?:\w+[?!]?\.)*(\w+)\s*(?:<[^()\n]*>)?\(/g,
     conventional: /.Async$/,
+    handlers: table({ ContinueWith: 1 }),
   },
 };

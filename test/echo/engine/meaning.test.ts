@@ -268,7 +268,7 @@ const RESULTS = {
         IRepo _repo;
         void Run() {
           «_repo.Save()→declared»; «Flush()→declared»; «Fire()→no»; «Task.Delay(1)→declared»;
-          «other.SendAsync()→named»; «_repo.Load(1)→named»;
+          «other.SendAsync()→named»; «_repo.Load(1)→named»; «Task.Run(F)→?»; «Flush().ContinueWith(F)→no»;
         }
         async void Fire() {}
       }`,
