@@ -46,6 +46,8 @@ export interface Pattern {
   /** The code as it was, and as it was fixed. `after` is empty for a description without a rewrite. */
   before: string;
   after: string;
+  /** What the scan looked for, in sentences. A written pattern is searched for as it stands, and has none. */
+  searchedFor?: string[];
   /** The editable form: an ast-grep pattern or a regular expression, by `tool`. */
   query: string;
   rewrite?: string;

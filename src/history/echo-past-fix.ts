@@ -25,7 +25,7 @@ import { tellingEditsOf } from "./telling-edits";
 
 /** A hit with less priority than this has too few of the fixed line's tokens to be a sure sibling. */
 const LEAST_PRIORITY = 0.8;
-const MOST_SPOTS = 30;
+const MOST_HITS = 30;
 /** Places whose likeness is at most this much lower count as about as alike. */
 const ALIKE = 0.1;
 
@@ -36,7 +36,7 @@ function narrowed(finder: Finder, present: Present): Finder[] {
     .flatMap((file) => finder.hits(file, present.codebase.sourceOf(file)).map((hit) => ({ file, hit })))
     .filter(({ hit }) => hit.priority >= LEAST_PRIORITY)
     .sort((a, b) => b.hit.priority - a.hit.priority)
-    .slice(0, MOST_SPOTS);
+    .slice(0, MOST_HITS);
   if (best.length === 0) return [];
   const hits = ({ path }: { path: string }): Hit[] => best.flatMap(({ file, hit }) => (file.path === path ? hit : []));
   return [{ pattern: finder.pattern, family: finder.family, hits, matches: finder.matches.bind(finder) }];
@@ -66,7 +66,7 @@ export async function echoPastFix(fix: PastFix, present: Present, signal?: Abort
     if (stillStands(finder.pattern, fix.files, present)) finders.push(...narrowed(finder, present));
   }
   if (finders.length === 0) return [];
-  const scan = new Scan(finders, [], [], present.codebase, { platforms: present.platforms, sparesTests: true });
+  const scan = new Scan({ finders }, present.codebase, { platforms: present.platforms, sparesTests: true });
   const { skipped } = await scan.run({ signal });
   for (const file of skipped) present.skipped.set(file.path, file);
   const { places } = scan.findings;

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { patternMatcher } from "../../src/echo/described/structural";
-import { ruleMatcher } from "../../src/echo/described/rule";
+import { patternFinder } from "../../src/echo/described/structural";
+import { ruleFinder } from "../../src/echo/described/rule";
 import { looksLikeFix } from "../../src/history/fix-message";
 import { learnPatterns } from "../../src/echo/scan/learn";
 import { changesCode, readEdits } from "../../src/echo/edits/read-edits";
@@ -62,9 +62,9 @@ function echoInFile(path, text) {
   changesCode(files);
   const fix = readEdits(files, (_path, source, language) => parseFile(source, language));
   const { after } = files[0];
-  for (const seeker of learnPatterns(fix, () => () => 0.8).seekers) {
+  for (const finder of learnPatterns(fix, () => () => 0.8).finders) {
     const tree = parseFile(after, languageOf(path, after));
-    const matches = seeker.matches({ path }, tree, seeker.spots({ path }, after).slice(0, 20));
+    const matches = finder.matches({ path }, tree, finder.hits({ path }, after).slice(0, 20));
     const surroundings = { platforms: ["linux"], sparesTests: true };
     for (const place of placesOf(matches, { path }, "id", surroundings)) place.remedy();
   }
@@ -83,10 +83,10 @@ describe("fuzzing echo", () => {
   });
 
   const typescript = languageOf("a.ts");
-  fuzz("a pattern", ["if ($A) { $$$B } save($A, 'x')"], (text) => patternMatcher(text, "save($A)", typescript));
+  fuzz("a pattern", ["if ($A) { $$$B } save($A, 'x')"], (text) => patternFinder(text, "save($A)", typescript));
   const rule =
     "id: a\nlanguage: ts\nrule: &all\n  pattern: f($A)\n  not: { regex: '^x' }\nutils: { b: *all }\nfix: g($A)\n";
-  fuzz("a rule", [rule], (text) => ruleMatcher(text, () => typescript), FEW_RUNS);
+  fuzz("a rule", [rule], (text) => ruleFinder(text, () => typescript), FEW_RUNS);
 
   const entry = { path: "b.js", symbol: "g", code: "f(b)", reason: "It is: right" };
   const intentional = "# Mine\nversion: 1\nentries:\n  - path: a.js\n    symbol: f\n    code: f(a)\n    reason: Hex\n";

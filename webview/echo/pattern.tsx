@@ -83,6 +83,11 @@ export function PatternCard(props: Props): VNode {
         )}
       </div>
       {fix.length > 0 && <Diff lines={fix} numbered={false} />}
+      {pattern.searchedFor && (
+        <span class="muted">
+          <Prose text={`Searched for: ${pattern.searchedFor.join(" ")} To search for something else, edit it below.`} />
+        </span>
+      )}
       {result.source.kind === "described" ? (
         <>
           {fix.length === 0 && <Diff lines={unchangedLines(pattern.query, 1)} numbered={false} />}

@@ -94,6 +94,7 @@ function patternLines(pattern: Pattern, { colors }: TextStyle): string[] {
     `${colors.bold(`Pattern: ${visible(oneLine(pattern.name))}`)} ${colors.dim(visible(checks))}`,
     ...code("-", pattern.before).map(colors.red),
     ...code("+", pattern.after).map(colors.green),
+    ...(pattern.searchedFor ? [colors.dim(`  Searched for: ${visible(oneLine(pattern.searchedFor.join(" ")))}`)] : []),
   ];
 }
 

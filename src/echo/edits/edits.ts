@@ -88,6 +88,10 @@ function factsOf(change: Change): Facts {
 
 function feeds(from: Facts, to: Facts): boolean {
   if (from.declared.some((name) => to.addedKeys.has(name))) return true;
+  // A new default value, and the lines that make up for it.
+  const { kind, children } = from.change.parent;
+  if (/default_parameter|optional_parameter/.test(kind) && insertsLines(to.change))
+    return to.addedKeys.has(children[0]?.key ?? "");
   const kept = new Set(from.change.moved.values());
   const lost = from.change.removed.flatMap((node) => [node, ...node.children]).filter((node) => !kept.has(node));
   return insertsLines(to.change) && lost.some((node) => node.tokens.length > 2 && to.addedKeys.has(node.key));

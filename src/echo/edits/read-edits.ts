@@ -6,7 +6,15 @@ import { markupOnly, searchedText } from "../syntax/parser";
 import { withoutComments } from "../syntax/tokens";
 import { isDocumentPath, isTestPath, reasonToSkipPath, reasonToSkipText } from "../workspace/file-kinds";
 import { groupChanges, spanOfChanges, type Edit } from "./edits";
-import { movedCodeTest, reasonToIgnore, reasonToSetAside, renamesAmong, supportedEdit } from "./set-aside";
+import {
+  movedCodeTest,
+  reasonToIgnore,
+  reasonToSetAside,
+  renamesAmong,
+  supportedEdit,
+  supports,
+  withRenames,
+} from "./set-aside";
 import { diffTrees, newSpan, type Change } from "./tree-diff";
 
 export type Parse = (path: string, text: string, language: Language) => Tree;
@@ -50,6 +58,8 @@ function diffFile(file: FileChange, parse: Parse): Diff {
   const language = languageOf(file.path, file.after);
   const compare = (before: Tree, after: Tree): Diff => ({ file, before, after, changes: diffTrees(before, after) });
   const code = compare(parse(`${file.path}@before`, file.before, language), parse(file.path, file.after, language));
+  const renamed = withRenames(code.before, code.changes);
+  if (renamed !== undefined) return compare(parse(`${file.path}@renamed`, renamed, language), code.after);
   if (code.changes.length > 0 || !hasScriptBlocks(language)) return code;
   const markup = plainTextLanguage(file.path);
   return compare(new Tree(markupOnly(file.before), markup), new Tree(markupOnly(file.after), markup));
@@ -117,5 +127,8 @@ export function readEdits(files: readonly FileChange[], parse: Parse): ReadFix {
   const edits = groups
     .filter(({ diff, changes }) => keepUnless(diff.file.path, reasonToSetAside(diff.file.path, changes, isMoved)))
     .map(({ diff: { file, before, after }, changes }) => ({ path: file.path, before, after, changes }));
-  return { edits, unusable: groups.length - edits.length, setAside: [...setAside.values()] };
+  const unusable = groups.filter(
+    ({ changes }) => !edits.some((edit) => edit.changes === changes) && !supports(changes, edits),
+  );
+  return { edits, unusable: unusable.length, setAside: [...setAside.values()] };
 }

@@ -1,12 +1,26 @@
 // Which edits teach nothing, and why.
+import { applySplices } from "../../platform/positions";
 import type { FileChange } from "../model";
+import { declaredBy as declarationOf } from "../semantics/resolve";
 import { isBinding } from "../semantics/variables";
 import { languageOf } from "../syntax/languages";
-import type { Node } from "../syntax/node";
-import { isArgumentList, isFunction, isImport, isName, isString, isType, scopeOf, statementOf } from "../syntax/roles";
+import type { Node, Tree } from "../syntax/node";
+import {
+  functionOf,
+  headNodes,
+  isArgumentList,
+  isFunction,
+  isImport,
+  isName,
+  isString,
+  isType,
+  isVariable,
+  scopeOf,
+  statementOf,
+} from "../syntax/roles";
 import { codeKey, countToken, hasToken } from "../syntax/tokens";
 import { isTestPath } from "../workspace/file-kinds";
-import { declaredBy, freshNodes, insertsLines } from "./edits";
+import { declaredBy, freshNodes, insertsLines, type Edit } from "./edits";
 import type { Change } from "./tree-diff";
 
 /** An edit that adds and removes more than this is new logic, which no other place shares. */
@@ -26,11 +40,29 @@ function renameIn(change: Change): [Node, Node] | undefined {
 export function renamesAmong(changes: readonly Change[]): Set<string> {
   const renames = new Set<string>();
   for (const [from, to] of changes.flatMap((change) => (renameIn(change) ? [renameIn(change) as [Node, Node]] : []))) {
-    const declares = isBinding(from) || (from.parent !== undefined && (isFunction(from.parent) || isType(from.parent)));
+    // In `Failure error` and `Failure as error`, only the last is declared. And `_` declares nothing.
+    const next = from.sibling(1);
+    const isTypeName = from.kind === "type_identifier" || (next !== undefined && (isName(next) || next.text === "as"));
+    const isBound = isBinding(from) && !isTypeName && from.text !== "_";
+    const declares = isBound || (from.parent !== undefined && (isFunction(from.parent) || isType(from.parent)));
     const isNewName = !hasToken(scopeOf(from).text, to.text);
     if (declares && isNewName) renames.add(`${from.text}>${to.text}`);
   }
   return renames;
+}
+
+/** The pre-fix text with its variables named as the fix names them, where the fix does more than rename them. */
+export function withRenames(before: Tree, changes: readonly Change[]): string | undefined {
+  const renames = renamesAmong(changes);
+  const isRename = (change: Change): boolean => reasonToIgnore(change, renames) === "rename";
+  const splices = changes.filter(isRename).flatMap((change) => {
+    const [from, to] = renameIn(change) as [Node, Node];
+    const scope = isBinding(from) ? from.closest(isFunction) : undefined;
+    const uses = scope?.descendants().filter((node) => isVariable(node) && node.text === from.text) ?? [];
+    return uses.map(({ start, end }) => ({ start, end, text: to.text }));
+  });
+  const distinct = [...new Map(splices.map((splice) => [splice.start, splice])).values()];
+  return distinct.length === 0 || changes.every(isRename) ? undefined : applySplices(before.text, distinct);
 }
 
 const isDocString = (node: Node): boolean =>
@@ -78,6 +110,21 @@ export function supportedEdit({ parent, removed, added }: Change, others: readon
   const addsAwait = (other: Change): boolean =>
     other.parent.closest(isFunction) === owner && freshNodes(other).some(({ kind }) => kind === "await");
   return others.some(addsAwait) ? "makes a function async for an `await`" : undefined;
+}
+
+/** Whether changes only add a helper, a constant or a type that one of the edits uses. */
+export function supports(changes: readonly Change[], edits: readonly Edit[]): boolean {
+  if (!changes.every(({ removed, parent }) => removed.length === 0 && !parent.closest(isFunction))) return false;
+  const used = new Set(
+    edits
+      .flatMap((edit) => edit.changes.flatMap(freshNodes))
+      .filter(isName)
+      .map(({ text }) => text),
+  );
+  const names = changes.flatMap(({ added }) => added.flatMap(headNodes)).filter(isName);
+  return names.some(
+    (name) => used.has(name.text) && (declarationOf(name) !== undefined || (isBinding(name) && !functionOf(name))),
+  );
 }
 
 function tokenCount(change: Change): number {

@@ -111,6 +111,9 @@ function hasWrapper(probe: Probe, first: Node, rendering: Rendering): boolean {
     const owners = around.filter((node) => isStatement(node) && node !== outer);
     return words.length > 0 && owners.some((owner) => words.every((word) => hasToken(headText(owner), word)));
   }
+  // A value that is only kept in a variable, or put into a block, has no word to be told by.
+  const holder = [...change.moved.keys()][0]?.parent?.kind;
+  if (signature.length === 0 && holder !== focus.parent?.kind && holder === first.parent?.kind) return true;
   const added = spanOfRun(change.added);
   const depth =
     1 +

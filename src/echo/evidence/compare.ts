@@ -1,3 +1,4 @@
+import type { Splice } from "../../platform/positions";
 import { Alignment } from "../match/alignment";
 import { likenessOf } from "../match/likeness";
 import { headOf, spanToMark } from "../match/mark";
@@ -8,6 +9,7 @@ import { editsFor } from "../rewrite/offer";
 import { render, type Rendering } from "../rewrite/render";
 import type { Node } from "../syntax/node";
 import { functionOf, isEarlyExit } from "../syntax/roles";
+import { abridge } from "../syntax/tokens";
 import { isAlreadyFixed } from "./already-fixed";
 import { misfitOf, missingHelper, onlyRenumbers, otherSource, otherUse } from "./doubts";
 import { guardAround, promiseHandedOn } from "./guarded";
@@ -26,6 +28,17 @@ function claimOf({ placement, template, change }: Probe, node: Node, site: Site,
   const isOncePerFunction = template.source !== undefined && !isEarlyExit(change.parent);
   const region = (isOncePerFunction ? functionOf(node) : undefined) ?? site.beside.parent;
   return `${region?.start ?? 0} ${rendering.splices[0]?.text.trim() ?? ""}`;
+}
+
+function lackIn(splices: readonly Splice[], text: string): string | undefined {
+  const quoted = (code: string): string => `\`${abridge(code.replace(/^[\s,]+|[\s,;]+$/g, ""), 50)}\``;
+  const main = splices.reduce<Splice | undefined>((a, b) => (a && a.text.length >= b.text.length ? a : b), undefined);
+  if (!main) return undefined;
+  const old = text.slice(main.start, main.end);
+  if (old.trim() === "") return `it lacks ${quoted(main.text)}`;
+  return main.text.trim() === ""
+    ? `it has ${quoted(old)}, which the fix removed`
+    : `it has ${quoted(old)} where the fix would have ${quoted(main.text)}`;
 }
 
 /** Compares one candidate with the pre-fix code. Undefined where it is too unlike. */
@@ -60,6 +73,7 @@ export function compare(
     span: spanToMark(node, site),
     claim: claimOf(probe, node, site, rendering),
     evidence: { ...evidence, lacksVariable: rendering.unresolved.length > 0 },
+    lack: lackIn((misfit ?? unlike) ? [] : rendering.splices, node.tree.text),
     isFixed,
     cleared:
       handedOn ?? (template.kind === "guard" && !isFixed ? guardAround(probe, node, alignment, rendering) : undefined),

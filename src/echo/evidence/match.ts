@@ -14,9 +14,9 @@ export interface Hit {
   /**
    * `twin` has every fixed name of the pre-fix statement, and `likely` those of its distinctive expression. `home` is any
    * other place in the fixed file, and `test` one in test code that can only turn out OK. `use` has the name of a
-   * rule's anchor.
+   * rule's anchor, and `remote` is such a place that seems not to have the rule's shape, or to call another function.
    */
-  tier: "twin" | "likely" | "home" | "faint" | "test" | "use";
+  tier: "twin" | "likely" | "home" | "faint" | "test" | "use" | "remote";
   /** Which of the finder's probes found it. */
   probe: number;
 }
@@ -54,6 +54,8 @@ export interface Match {
   use?: Use;
   /** The place has the fix already. It is counted, and not reported. */
   isFixed?: boolean;
+  /** What a copy lacks, in its own words. */
+  lack?: string;
   /** Why the place is fine. */
   cleared?: string;
   /** Why it cannot be called a BUG. */

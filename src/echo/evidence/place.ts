@@ -15,6 +15,7 @@ export interface Place {
   echo: Omit<Echo, "verdict" | "reason" | "fix" | "group" | "confidence">;
   evidence?: Evidence;
   use?: Use;
+  lack?: string;
   isFixed: boolean;
   cleared?: string;
   doubt?: string;
@@ -77,7 +78,7 @@ export function placesOf(
   return matches
     .toSorted((a, b) => a.span.start - b.span.start)
     .map((match) => {
-      const { node, span, evidence, use } = match;
+      const { node, span, evidence, use, lack } = match;
       const { lines, text, language } = node.tree;
       const code = text.slice(span.start, span.end);
       const symbol = symbolOf(node);
@@ -100,6 +101,7 @@ export function placesOf(
         },
         evidence,
         use,
+        lack,
         isFixed,
         cleared,
         doubt: !isFixed && !cleared && isUnparsed(node) ? UNPARSED : match.doubt,

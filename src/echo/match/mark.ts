@@ -1,7 +1,9 @@
 import type { Span } from "../../platform/positions";
 import { insertsLines } from "../edits/edits";
+import { variableFor } from "../flow/use";
+import { operationOf } from "../semantics/operation";
 import { spanOfRun, type Node } from "../syntax/node";
-import { isBlock, isStatement, readablePart } from "../syntax/roles";
+import { headNodes, isBlock, isCall, isStatement, readablePart, statementOf } from "../syntax/roles";
 import type { Site } from "./placement";
 
 const TALLEST_MARK = 6;
@@ -39,4 +41,12 @@ export function headOf(node: Node): Span {
   const isShort = lines.lineAt(node.end) - node.line < TALLEST_MARK && !node.text.includes("{\n");
   if (isShort && !node.children.some(isBlock)) return spanOfRun([node]);
   return { start: node.start, end: node.start + (/.*\S/.exec(node.text)?.[0].length ?? 0) };
+}
+
+/** A missing check is marked at the call that gave the value, or at a method of the value that is called right below. */
+export function uncheckedUseOf(call: Node): Span {
+  const [variable, next] = [variableFor(call)?.text, statementOf(call).sibling(1)];
+  const isCalledOn = (node: Node): boolean =>
+    isCall(node) && operationOf(node)?.parts.get("receiver")?.text === variable;
+  return headOf((variable && next && headNodes(next).find(isCalledOn)) || call);
 }

@@ -21,7 +21,7 @@ import {
 import { abridge, tokensOf, withoutComments } from "../syntax/tokens";
 import type { Probe } from "./probe";
 
-const codeAt = (tree: Tree, span: Span): string =>
+export const codeAt = (tree: Tree, span: Span): string =>
   dedent(tree.text.slice(span.start, span.end).replaceAll("\r", ""), indentAt(tree.text, span.start));
 
 /** The piece of pre-fix code that holds the focus and every change. */
@@ -62,6 +62,13 @@ function authorsSplices({ changes, after, before }: Template, extent: Span): Spl
   });
 }
 
+/** A piece of the pre-fix code, as the author left it. */
+export function fixedCodeAt(template: Template, extent: Span): string {
+  const { text } = template.before;
+  const splices = authorsSplices(template, extent).filter((splice) => contains(extent, splice));
+  return dedent(applySplicesIn(text, extent, splices).replaceAll("\r", ""), indentAt(text, extent.start));
+}
+
 /** The parts of a piece of code that any sibling may have differently. */
 function openParts(root: Node, extent: Span, { template, clues }: Probe): Node[] {
   const isModule = (node: Node): boolean => clues.some(({ leaf, role }) => leaf === node && role === "api");
@@ -89,7 +96,7 @@ function openParts(root: Node, extent: Span, { template, clues }: Probe): Node[]
   return visit(root);
 }
 
-function withMetavariables(code: string, names: ReadonlyMap<string, string>): string {
+export function withMetavariables(code: string, names: ReadonlyMap<string, string>): string {
   if (names.size === 0) return code;
   const pieces = [...names.keys()].sort((a, b) => b.length - a.length).map(escapeRegExp);
   const quoted = String.raw`"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'`;
@@ -159,10 +166,7 @@ export function describePattern(probe: Probe, examples: readonly Template[]): Pa
   const { before: tree } = template;
   const extent = extentOf(probe);
   const before = codeAt(tree, extent);
-  const after = dedent(
-    applySplicesIn(tree.text, extent, authorsSplices(template, extent)).replaceAll("\r", ""),
-    indentAt(tree.text, extent.start),
-  );
+  const after = fixedCodeAt(template, extent);
   const { query, rewrite } = tree.language.grammar
     ? structuralQuery(probe, extent, before, after)
     : textualQuery(before, after);

@@ -1,7 +1,8 @@
 import { contains } from "../../platform/positions";
-import { addedNodes, insertsLines } from "../edits/edits";
+import { addedNodes, freshNodes, insertsLines } from "../edits/edits";
 import type { Template } from "../edits/template";
 import { oldSpan, type Change } from "../edits/tree-diff";
+import { isBinding } from "../semantics/variables";
 import type { Node } from "../syntax/node";
 import {
   blockOf,
@@ -141,7 +142,13 @@ function focusesOfInsertion(change: Change, template: Template, rarity: Rarity):
   if (source?.parent === parent && source !== previous)
     anchors.push({ focus: source, placement: "later", use: sharedUse(headNodes(source), change) });
   const anyShares = anchors.some((anchor) => anchor.use);
-  return anchors.map(({ focus, placement, use: shared }) => {
+  // A check of `job.dir` belongs to that field, and not to a line that has another of `job`.
+  const checked = template.kind === "guard" && previous ? sharedUse(headNodes(previous), change) : undefined;
+  const related = anchors.filter(
+    (anchor) =>
+      !checked?.key.startsWith(`${anchor.use?.key ?? ""}->`) && !checked?.key.startsWith(`${anchor.use?.key ?? ""}.`),
+  );
+  return related.map(({ focus, placement, use: shared }) => {
     const clues = cluesAround([focus], shared ?? focus, template, rarity).filter(
       (clue) => isBlock(parent) || contains(focus, clue.leaf),
     );
@@ -176,7 +183,18 @@ function clauseClues(clause: Node, template: Template, rarity: Rarity): Clue[] {
 }
 
 export function focusesOf(template: Template, rarity: Rarity): Focus[] {
-  const inPlace = template.changes.filter((change) => !insertsLines(change));
+  const edited = template.changes.filter((change) => !insertsLines(change));
+  // A variable that is only declared, as by `as error`, is there for the change that uses it.
+  const onlyDeclares = (change: Change): boolean =>
+    template.core.get(change)?.length === 0 &&
+    freshNodes(change).some(
+      (node) =>
+        isVariable(node) &&
+        (isBinding(node) || /^(as|=>)$/.test((node.sibling(-1) ?? node.parent?.sibling(-1))?.text ?? "")),
+    );
+  const inPlace = edited.some((change) => !onlyDeclares(change))
+    ? edited.filter((change) => !onlyDeclares(change))
+    : edited;
   const [insertion] = template.changes;
   if (inPlace.length === 0 && insertion)
     return focusesOfInsertion(insertion, template, rarity).filter((each) => each.clues.length > 0);

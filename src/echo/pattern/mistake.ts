@@ -1,10 +1,9 @@
 // Compares the facts of an anchor before and after the fix: what was wrong with it, and how a fixed one is told.
-import { contains } from "../../platform/positions";
 import { insertsLines } from "../edits/edits";
 import type { Change } from "../edits/tree-diff";
 import { slotOf, type Operation } from "../semantics/operation";
 import { spanOfRun, type Node } from "../syntax/node";
-import { isNull, isString } from "../syntax/roles";
+import { isNull, isReceiver, isString, isVariable } from "../syntax/roles";
 import { abridge, isWord } from "../syntax/tokens";
 import type { Sides } from "./anchor";
 import { factsOf, formInWords, YES, type Facts } from "./facts";
@@ -21,21 +20,20 @@ const codeOf = (nodes: readonly Node[]): string => {
 
 export type Mistake = Pick<Rule, "remedy" | "slot" | "mistake" | "fixedForm" | "lack">;
 
-/** The parts that the fix took apart say what it was about, as `Array` does in `x instanceof Array`. */
-function replacement({ template, change }: Probe, { before }: Sides, old: Facts): Mistake {
-  // A name that is passed along is any value. One that is called on, as in `Array.isArray(x)`, is the subject.
-  const kept = new Set(
-    change.added.flatMap(({ tokens }) => tokens.filter((_, at) => at > 0 || !/^(\.|::)$/.test(tokens[1] ?? ""))),
-  );
-  const core = [...template.core.values()]
-    .flat()
-    .filter((leaf) => (leaf.named || isWord(leaf.text)) && !kept.has(leaf.text));
-  const slots = [...before.parts].filter(([, part]) => core.some((leaf) => contains(part, leaf)));
-  const keys = slots.flatMap(([slot, part]) => [`${slot} ${isNull(part) ? "form" : "head"}`, `${slot} has async`]);
-  const lack =
-    change.added.length > 0 ? `is used where the fix has ${codeOf(change.added)}` : "is what the fix removed";
-  return { remedy: "replacement", mistake: pick(old, keys), fixedForm: {}, lack };
-}
+/** A value, or what is called on. Other code may have the fix with another. */
+const isPassive = (name: Node): boolean =>
+  isReceiver(name) || (isVariable(name) && name.parent?.sibling(1)?.text !== ":");
+
+/** The name or keyword by which code that has the fix is told. */
+export const signatureOf = ({ template: { fresh, locals, declared }, rarity }: Probe): string[] =>
+  fresh
+    .filter(
+      (leaf) => isWord(leaf.text) && !leaf.closest(isString) && !locals.has(leaf.text) && !declared.has(leaf.text),
+    )
+    .filter((leaf) => leaf.named && !isNull(leaf))
+    .sort((a, b) => Number(isPassive(a)) - Number(isPassive(b)) || rarity(b.text) - rarity(a.text))
+    .map(({ text }) => text)
+    .slice(0, 1);
 
 function changedPart(
   slot: string,
@@ -54,7 +52,8 @@ function changedPart(
   const isWrapped = change.moved.size > 0;
   const key = fixed[`${slot} form`] === "string" && !isSameForm ? [`${slot} form`] : gained;
   // A call says what its argument is for. An operator or a construct does not, so there the old value is the mistake.
-  const isAboutValue = sort !== "call" && (isSameForm || isWrapped);
+  const isAboutValue =
+    sort !== "call" && (isSameForm || (isWrapped && !/^(string|template)$/.test(old[`${slot} form`] ?? "")));
   if (!key || (isAboutValue && !(`${slot} head` in old))) return undefined;
   const place = /^\d/.test(slot)
     ? `${sort === "call" ? "argument" : "operand"} ${slot}`
@@ -68,7 +67,7 @@ function changedPart(
     remedy: "part",
     slot,
     mistake:
-      isWrapped && !isAboutValue && old[`${slot} form`] !== "template"
+      sort === "call" && (old[`${slot} form`] === "number" || (isWrapped && old[`${slot} form`] !== "template"))
         ? {}
         : pick(old, [`${slot} ${isAboutValue ? "head" : "form"}`]),
     fixedForm: pick(fixed, key),
@@ -85,10 +84,8 @@ function changedPart(
 export function mistakeIn(probe: Probe, sides: Sides, old: Facts): Mistake | undefined {
   const { before, after } = sides;
   const { change } = probe;
-  const takesAway = [...probe.template.core.values()].some((leaves) => leaves.length > 0);
-  if (after?.name !== before.name)
-    return takesAway && probe.template.kind !== "guard" ? replacement(probe, sides, old) : undefined;
-  const fixed = factsOf(after, insertsLines(change));
+  if (after?.name !== before.name || after.sort !== before.sort) return undefined;
+  const fixed = factsOf(after, { follows: insertsLines(change), words: signatureOf(probe) });
   const gained = (prefix: RegExp): string[] => Object.keys(fixed).filter((key) => prefix.test(key) && !(key in old));
   const lacking = (remedy: Rule["remedy"], fixedForm: Facts, mistake: Facts = {}): Mistake => ({
     remedy,
@@ -99,11 +96,17 @@ export function mistakeIn(probe: Probe, sides: Sides, old: Facts): Mistake | und
 
   const [keyword] = gained(/= form$/);
   if (keyword) return { ...lacking("keyword", { [keyword]: "*" }), lack: `lacks \`${keyword.replace(" form", "")}\`` };
-  if (gained(/^has /).length > 0) return lacking("clause", pick(fixed, gained(/^has /)));
+  const clauses = gained(/^(has|kept with) /);
+  if (clauses.length > 0 && change.removed.length === 0) return lacking("clause", pick(fixed, clauses));
   if (fixed["passes caught"] && !old["passes caught"])
     return lacking("clause", { "passes caught": YES }, { "in handler": YES });
   if (old.body === "empty" && fixed.body !== "empty")
     return { ...lacking("clause", { body: "filled" }), lack: "has an empty body" };
+  if (gained(/^made with new$/).length > 0)
+    return { ...lacking("clause", { "made with new": YES }), lack: "lacks `new`" };
+  if (gained(/^in try$/).length > 0) return { ...lacking("try", { "in try": YES }), lack: "is not inside a `try`" };
+  if (Number(fixed.targets) > Number(old.targets))
+    return { ...lacking("result", pick(fixed, ["targets"])), lack: "gives a second result that is not taken" };
   const later = gained(/^later released$/)[0] ?? gained(/^later /)[0];
   if (later) {
     // Whoever is given the value lets go of it.
@@ -111,8 +114,21 @@ export function mistakeIn(probe: Probe, sides: Sides, old: Facts): Mistake | und
     const lack = `gives a result that is ${later.replace("later", "never")}`;
     return { ...lacking("follow-up", fixedForm, { use: old.use ?? "" }), lack };
   }
+  // Whether a test above protects a call is a question of flow, and not of its words.
+  const [companion] =
+    before.sort === "call" ? gained(probe.template.kind === "guard" ? /^before / : /^(after|before) /) : [];
+  if (companion) {
+    const lack = `is not ${companion.startsWith("after") ? "preceded" : "followed"} by \`${companion.replace(/^\w+ /, "")}\``;
+    return { ...lacking("companion", { [companion]: YES }), lack };
+  }
+  if (old.setting === "assigned to" && gained(/^mentions /).length > 0) {
+    const lack = `is given a value that does not pass through \`${signatureOf(probe)[0] ?? ""}\``;
+    return { ...lacking("part", pick(fixed, gained(/^mentions /)), pick(old, ["setting"])), lack };
+  }
   if (old.use !== fixed.use && !change.parent.closest((node) => node === before.node)) {
-    const lack = `gives a result that is not ${fixed.use ?? ""}`;
+    const lack = /^(in an? |an operand|dropped)/.test(fixed.use ?? "")
+      ? `is used as it is, where the fix has ${codeOf(change.added)}`
+      : `gives a result that is not ${fixed.use ?? ""}`;
     // A promise that is kept may be awaited later, by this function or another.
     const laterUses =
       fixed.use === "awaited" ? ["awaited", "returned", "followed by `then`", "collected"] : [fixed.use];
@@ -123,13 +139,19 @@ export function mistakeIn(probe: Probe, sides: Sides, old: Facts): Mistake | und
     return { remedy: "result", mistake: {}, fixedForm, lack };
   }
   const slot = slotOf(before, change.removed[0] ?? change.parent);
-  if (slot && after.parts.has(slot)) return changedPart(slot, after, old, fixed, change);
+  const part = slot && after.parts.has(slot) ? changedPart(slot, after, old, fixed, change) : undefined;
+  const mentions = gained(/^mentions /);
+  // What is added to a part is told by its name, and a part that is wrapped or swapped by its new form.
+  const addsTo = change.removed.length === 0 || (change.moved.size > 0 && fixed[`${slot ?? ""} form`] === "operator");
+  if (mentions.length > 0 && slot && addsTo) return lacking("clause", pick(fixed, mentions));
+  if (slot && after.parts.has(slot)) return part;
   if (Number(fixed.arity) > Number(old.arity)) return lacking("argument", pick(fixed, ["arity"]));
-  if (old.origin !== fixed.origin) return { ...replacement(probe, sides, old), fixedForm: pick(fixed, ["origin"]) };
+  if (old.origin !== fixed.origin) return lacking("clause", pick(fixed, ["origin"]));
+  if (mentions.length > 0) return lacking("clause", pick(fixed, mentions));
   if (change.added.length > 0) return undefined;
   const mistake = pick(old, ["passes caught", "arity"]);
   return {
-    remedy: "part",
+    remedy: "removal",
     mistake,
     fixedForm: pick(fixed, ["arity"]),
     lack: `has ${codeOf(change.removed)}, which the fix removed`,

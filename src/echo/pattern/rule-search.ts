@@ -1,15 +1,17 @@
 // Says by text where the uses of an anchor can be. This only picks what is parsed, and may pick too much.
 import { escapeRegExp } from "../../platform/regexp";
 import type { Operation } from "../semantics/operation";
+import type { Node } from "../syntax/node";
 import { isWord, partsOfName } from "../syntax/tokens";
-import { oppositeOf, reachesOtherNames, type Rule, type Search } from "./rule";
+import { needsShape, oppositeOf, reachesOtherNames, type Rule, type Search } from "./rule";
+import type { LearntShape } from "./shape";
 
 type Draft = Omit<Rule, "search">;
 
 const ANY_CALL: Search = { words: ["("], regex: String.raw`(?<![\w$#])[\w$#]+(?=(?:<[^()\n]*>)?\()` };
 /** These stand on nearly every line, and no one fix is about all of them. */
 const EVERYWHERE =
-  /^(if|else|elif|for|while|try_statement|lexical|variable|short_var|local_variable|declaration|let|pair|jsx)/;
+  /^(if|else|elif|for_statement|while|try_statement|lexical|variable|short_var|local_variable|declaration|let|pair|jsx)/;
 
 const literally = (token: string): Search => ({
   words: [token],
@@ -37,7 +39,12 @@ function forOperator({ anchor: { name }, mistake, example }: Draft): Search {
 
 function forConstruct({ node, name, parts }: Operation): Search | undefined {
   const token = node.children.find((child) => !child.named && !/^[()[\]{},;:.]$/.test(child.text));
-  if (!token || EVERYWHERE.test(name)) return undefined;
+  if (EVERYWHERE.test(name)) return undefined;
+  // Only punctuation tells a type assertion or a subscript.
+  if (!token)
+    return parts.size > 0
+      ? literally(/^\W+/.exec(node.tree.text.slice(parts.get("1")?.end, node.end))?.[0] ?? node.text)
+      : undefined;
   const start = parts.get("value")?.text.charAt(0);
   if (token.text !== "=" || !start) return literally(token.text);
   return { words: ["="], regex: String.raw`=(?=\s*${/[[{]/.test(start) ? "[[{]" : escapeRegExp(start)})` };
@@ -59,6 +66,25 @@ function forKin({ anchor, example, qualifier }: Draft): Search[] {
     return [{ words: ["throw ", "raise "], regex: String.raw`\b\w+(?=\()(?<=\b(?:throw new|throw|raise) [\w.]+)` }];
   const regex = String.raw`(?<=\b${escapeRegExp(qualifier ?? "")}\.)\w+(?=\()`;
   return [...forNamesLike(anchor.name), ...(qualifier ? [{ words: [`${qualifier}.`], regex }] : [])];
+}
+
+export function searchForShape(draft: Draft, { tokens, phrase }: LearntShape): Search {
+  // Quotes may be of either kind, and a test either way round.
+  const spellings = ({ text }: Node): string[] => [
+    text.replace(/^\w?["'`]|["'`]$/g, "") || text,
+    ...[oppositeOf(text) ?? []].flat(),
+  ];
+  const [key, ...others] = tokens as [Node, ...Node[]];
+  const near = [...new Set(others.flatMap((token) => (spellings(token).length > 1 ? [] : spellings(token))))];
+  if (draft.anchor.sort === "operator" && tokens.length === 1) return forOperator(draft);
+  const own = anyOf(spellings(key).map(literally));
+  if (!needsShape(draft)) return { ...anyOf([own, ...(reachesOtherNames(draft) ? forKin(draft) : [])]), near };
+  const spelt = (run: readonly Node[]): string[] =>
+    run.map((token) => `["'\`]?(?:${spellings(token).map(escapeRegExp).join("|")})["'\`]?`);
+  const at = phrase.indexOf(key);
+  const [before, after] = [phrase.slice(0, at), phrase.slice(at + 1)].map((run) => spelt(run).join(String.raw`\s*`));
+  const behind = before ? String.raw`(?<=${before}\s*["'\`]?(?:${own.regex}))` : "";
+  return { words: own.words, regex: String.raw`(?:${own.regex})${behind}(?=["'\`]?\s*${after ?? ""})`, near };
 }
 
 export function searchFor(draft: Draft, anchor: Operation): Search | undefined {

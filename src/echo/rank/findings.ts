@@ -1,14 +1,22 @@
 import type { Evidence } from "../evidence/match";
 import type { Place } from "../evidence/place";
 import { fileKey, type Echo, type Group, type GroupChoices } from "../model";
+import { COUNTED_FROM, isTwin } from "./copies";
 import { checkChoices, listGroups } from "./listing";
-import { isStrict, isTwin, REVIEW_SCORE } from "./score";
+import { chanceAt } from "./model";
 import { judge, Population, toEcho, type Feedback, type Judged } from "./verdicts";
 
-/** Nobody reads more REVIEW findings than these. A BUG, or a telling twin of the fixed line, is always shown. */
-const MOST_GUESSES = 15;
-const MOST_STRICT = 35;
-const LIKELY_SCORE = -2.5;
+/** A guess is listed if it is among the first `most` findings and has that chance. A BUG shows that the mistake recurs. */
+const GUESSES = {
+  alone: [
+    { most: 3, from: 0.03 },
+    { most: 5, from: 0.12 },
+  ],
+  besideBug: [
+    { most: 8, from: 0.04 },
+    { most: 35, from: 0.2 },
+  ],
+};
 const MOST_CLEARED = 50;
 /** Each place is compared with each decision, so only the latest of a kind count. */
 const MOST_EXAMPLES = 50;
@@ -27,25 +35,30 @@ function withoutRepeats(judged: readonly Judged[]): Judged[] {
   });
 }
 
-/** Of the places that only their likeness speaks for, the best few are listed. */
+/** Whether a place that only its likeness speaks for is listed, where `rank` such places are better. */
+function isWorthReading(
+  { asCopy = -Infinity, place: { evidence, doubt } }: Judged,
+  rank: number,
+  hasBug: boolean,
+): boolean {
+  const chance = chanceAt(asCopy);
+  if (GUESSES[hasBug ? "besideBug" : "alone"].some(({ most, from }) => rank < most && chance >= from)) return true;
+  return evidence !== undefined && !doubt && isTellingTwin(evidence) && asCopy >= COUNTED_FROM;
+}
+
 function foldedAmong(judged: readonly Judged[]): Set<string> {
   const folded = new Set<string>();
   let [rank, cleared] = [0, 0];
   for (const each of judged) {
     const { verdict, asCopy = -Infinity, isLikelyUse = false, place } = each;
-    const { evidence, doubt, echo } = place;
-    if (verdict === "BUG" || (!evidence && !place.use)) continue;
-    const isGuess = verdict === "REVIEW" && evidence !== undefined && asCopy >= REVIEW_SCORE && !isLikelyUse;
+    if (verdict === "BUG") rank += 1;
+    if (verdict === "BUG" || (!place.evidence && !place.use)) continue;
     const isShown =
       verdict === "OK"
-        ? (asCopy >= REVIEW_SCORE || isLikelyUse) && cleared++ < MOST_CLEARED
-        : isGuess
-          ? rank < MOST_GUESSES ||
-            (rank < MOST_STRICT && asCopy >= LIKELY_SCORE) ||
-            (!doubt && (rank < MOST_STRICT ? isStrict(evidence) || isTwin(evidence) : isTellingTwin(evidence)))
-          : isLikelyUse;
-    rank += Number(isGuess);
-    if (!isShown) folded.add(echo.id);
+        ? (asCopy >= COUNTED_FROM || isLikelyUse) && cleared++ < MOST_CLEARED
+        : isLikelyUse || isWorthReading(each, rank, judged[0]?.verdict === "BUG");
+    if (!isShown) folded.add(place.echo.id);
+    else if (verdict === "REVIEW") rank += 1;
   }
   return folded;
 }
@@ -57,6 +70,8 @@ export class Findings {
   private readonly feedback: Feedback[] = [];
   private settled?: { population: Population; folded: Set<string>; seen: Set<string> };
   private choices: GroupChoices = {};
+  private recalled: Decisions = { accept: [], reject: [] };
+  private offered: Group[] = [];
   private listing?: Listing;
 
   constructor(private readonly isOwn: (name: string) => boolean) {}
@@ -90,9 +105,21 @@ export class Findings {
   choose(choices: GroupChoices): void {
     this.choices = {};
     this.listing = undefined;
-    checkChoices(choices, this.groups());
+    this.offered = this.groups();
+    checkChoices(choices, this.offered);
     this.choices = choices;
     this.listing = undefined;
+  }
+
+  /** Decisions that the patterns brought with them. Their groups may be gone by now. */
+  recall(decisions: Decisions): void {
+    this.recalled = decisions;
+  }
+
+  decisionsOn(patternId: string): Decisions {
+    const isIts = (id: string): boolean =>
+      this.offered.some((group) => group.id === id && group.patternId === patternId);
+    return { accept: this.choices.accept?.filter(isIts) ?? [], reject: this.choices.reject?.filter(isIts) ?? [] };
   }
 
   /** With the key of a file, only its own. */
@@ -126,9 +153,17 @@ export class Findings {
     const isNew = ({ place }: Judged): boolean => !settled?.seen.has(place.echo.id);
     const folded = new Set([...(settled?.folded ?? []), ...foldedAmong(all.filter(isNew))]);
     const isFolded = ({ place, verdict }: Judged): boolean => verdict !== "BUG" && folded.has(place.echo.id);
-    return { all, population, ...listGroups(all, isFolded, this.choices) };
+    const { accept = [], reject = [] } = this.choices;
+    const choices = {
+      ...this.choices,
+      accept: [...this.recalled.accept, ...accept],
+      reject: [...this.recalled.reject, ...reject],
+    };
+    return { all, population, ...listGroups(all, isFolded, choices) };
   }
 }
+
+type Decisions = Required<Omit<GroupChoices, "all">>;
 
 interface Listing {
   all: Judged[];

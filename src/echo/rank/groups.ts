@@ -3,8 +3,8 @@ import { groupBy } from "../../platform/group-by";
 import { countOf } from "../../platform/wording";
 import { differencesOf, mistakeOf, type Difference, type Use } from "../evidence/differences";
 import type { Rule } from "../pattern/rule";
-import { featuresOf, type Counts, type Features } from "./features";
-import weights from "./weights.json";
+import { BUG_FROM, logOddsAt, logOddsOf, type Features } from "./model";
+import { featuresOfUse, type Counts } from "./use-features";
 
 export interface RankedGroup {
   /** What its uses lack, and how they differ from the fixed one. It tells the groups of a pattern apart. */
@@ -18,14 +18,10 @@ export interface RankedGroup {
   isOtherCase: boolean;
 }
 
-const logOddsAt = (chance: number): number => Math.log(chance / (1 - chance));
-
-/** From this chance a group is a BUG, if its uses differ in nothing that the engine knows to matter. */
-const BUG_FROM = 0.7;
 /** A group is listed unasked from this chance, which rises with each use that the user would have to read. */
-const LISTED_FROM = { base: 0.15, perUse: 0.005 };
+const LISTED_FROM = { base: 0.12, perUse: 0.002 };
 /** Where the example is to be believed, these make another case of it, however alike the code looks. */
-const DECISIVE = ["otherOption", "otherOrigin", "otherType"];
+const DECISIVE = ["otherOption", "otherOrigin", "otherReceiver", "inTry", "otherShape", "otherRole", "otherSubject"];
 
 /** So many fixed uses must agree before what they share counts as a habit. */
 const FEWEST_FOR_HABIT = 3;
@@ -33,9 +29,6 @@ const AGREEING = 0.85;
 /** A fact that nearly every use has tells nothing. */
 const COMMON = 0.6;
 const HABITUAL = /^(in \w+|last word|\S+ type)$/;
-
-const logOddsOf = (features: Features): number =>
-  Object.entries(features).reduce((sum, [name, value]) => sum + value * ((weights as Features)[name] ?? 0), 0);
 
 function meanOf(all: readonly Features[]): Features {
   const mean: Features = {};
@@ -59,13 +52,26 @@ function habitsOf({ example }: Rule, uses: readonly Use[]): string[] {
   );
 }
 
+/** Whether one fix can prove such a use wrong. Else that is for the user to decide. */
+function isProvenFor({ rule: { edit, shape, remedy, mistake, dropped }, kinship }: Use, features: Features): boolean {
+  // A fix that takes a local variable is about its own function, and one that deletes a statement about that one.
+  if ((edit.addsLocal && !dropped) || shape?.after === "") return false;
+  // The program's own functions are called in many ways on purpose, unless most callers agree with the fix.
+  const isOwnChoice = features.ownAnchor ? /^(keyword|argument|part|replacement)$/.test(remedy) : features.bareToOwn;
+  if (isOwnChoice && (features.habit ?? 0) < 0.5) return false;
+  // That another function lacks something is no mistake, but it can be given the same wrong argument.
+  return (kinship !== "alike" && kinship !== "module") || (remedy === "part" && Object.keys(mistake).length > 0);
+}
+
 /** What one scan found of one rule. It is taken once, so that fixing some uses does not promote the others. */
 export class RuleCensus {
   private readonly habits: string[];
   private readonly all: Counts;
+  /** Differences that a use with the fix has too, which shows that they do not matter. */
+  private readonly excused: Set<string>;
   private readonly byName: Map<string, Counts>;
   private readonly members: Map<string, Use[]>;
-  private readonly descriptions = new WeakMap<Use, string>();
+  private readonly differences = new WeakMap<Use, Difference[]>();
   private readonly groups = new Map<string, RankedGroup>();
 
   constructor(
@@ -77,11 +83,15 @@ export class RuleCensus {
     this.habits = rule.dropped ? [] : habitsOf(rule, near);
     this.all = countsOf(near);
     this.byName = new Map([...groupBy(uses, ({ name }) => name)].map(([name, some]) => [name, countsOf(some)]));
-    this.members = groupBy(uses, (use) => this.descriptionOf(use));
+    const witnesses =
+      rule.remedy === "keyword" || rule.remedy === "clause" ? near.filter(({ isFixed }) => isFixed) : [];
+    const differences = witnesses.flatMap((use) => differencesOf(use, [], 1));
+    this.excused = new Set(differences.flatMap(({ feature, phrase }) => (DECISIVE.includes(feature) ? phrase : [])));
+    this.members = groupBy(uses, (use) => this.describe(use, false));
   }
 
   groupOf(use: Use): RankedGroup {
-    const description = this.descriptionOf(use);
+    const description = this.describe(use, false);
     const group = this.groups.get(description) ?? this.rank(description, this.members.get(description) ?? [use]);
     this.groups.set(description, group);
     return group;
@@ -95,17 +105,25 @@ export class RuleCensus {
   }
 
   private differencesOf(use: Use): Difference[] {
-    return differencesOf(use, this.habits, this.byName.get(use.name)?.unfixed ?? 1);
+    const known =
+      this.differences.get(use) ??
+      differencesOf(use, this.habits, this.byName.get(use.name)?.unfixed ?? 1).filter(
+        ({ phrase }) => !this.excused.has(phrase),
+      );
+    this.differences.set(use, known);
+    return known;
   }
 
-  private descriptionOf(use: Use): string {
-    const description = this.descriptions.get(use) ?? this.describe(use, false);
-    this.descriptions.set(use, description);
-    return description;
-  }
-
+  /** A group goes by the weightiest difference alone, so that there are few to decide. */
   private describe(use: Use, isNamed: boolean): string {
-    return [mistakeOf(use, isNamed), ...this.differencesOf(use).map(({ phrase }) => phrase)].join(", ");
+    return [
+      mistakeOf(use, isNamed),
+      ...this.differencesOf(use)
+        .slice(0, isNamed ? undefined : 1)
+        .map(({ phrase }) => phrase),
+    ]
+      .filter(Boolean)
+      .join(", ");
   }
 
   private rank(description: string, members: readonly Use[]): RankedGroup {
@@ -113,17 +131,18 @@ export class RuleCensus {
     const unfixed = members.filter(({ isFixed }) => !isFixed);
     const features = meanOf(
       (unfixed.length > 0 ? unfixed : members).map((use) =>
-        featuresOf(use, { ...standing, differences: this.differencesOf(use) }),
+        featuresOfUse(use, { ...standing, differences: this.differencesOf(use) }),
       ),
     );
     const differences = this.differencesOf(members[0] as Use);
     return {
       description,
       features,
-      logOdds: logOddsOf(features),
-      // A fix that takes a local variable is about its own function.
-      bugFrom: differences.length > 0 || features.addsLocal ? Infinity : logOddsAt(BUG_FROM),
-      listedFrom: logOddsAt(Math.min(BUG_FROM, LISTED_FROM.base + LISTED_FROM.perUse * unfixed.length)),
+      logOdds: logOddsOf("uses", features),
+      bugFrom: differences.length === 0 && isProvenFor(members[0] as Use, features) ? BUG_FROM : Infinity,
+      listedFrom: features.otherShape
+        ? BUG_FROM
+        : logOddsAt(Math.min(0.5, LISTED_FROM.base + LISTED_FROM.perUse * unfixed.length)),
       isOtherCase: differences.some(({ feature }) => DECISIVE.includes(feature)),
     };
   }

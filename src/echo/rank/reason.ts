@@ -1,8 +1,9 @@
+import { UNPARSED } from "../evidence/circumstances";
 import type { Evidence } from "../evidence/match";
 import type { Place } from "../evidence/place";
 import { IN_FIXED_FILE } from "../evidence/resemblance";
 import { abridge } from "../syntax/tokens";
-import type { Census } from "./score";
+import type { Census } from "./copies";
 
 const listed = (names: readonly string[]): string =>
   names
@@ -40,8 +41,9 @@ export function reasonFor(place: Place, census: Census, asRule?: string): string
   const parts = cleared
     ? [cleared]
     : asRule
-      ? [asRule, obstacle && `no edit: ${obstacle}`]
+      ? [asRule, obstacle ? `no edit: ${obstacle}` : doubt === UNPARSED && doubt]
       : [
+          place.lack,
           evidence
             ? [likenessInWords(evidence), whereabouts(evidence)].filter(Boolean).join(", ")
             : "matches the pattern",

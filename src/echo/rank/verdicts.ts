@@ -1,14 +1,16 @@
 import { groupBy } from "../../platform/group-by";
 import { countWhile } from "../../platform/positions";
 import { contentId } from "../content-id";
+import { UNPARSED } from "../evidence/circumstances";
 import type { Use } from "../evidence/differences";
 import type { Place } from "../evidence/place";
 import { fileKey, VERDICT_ORDER, type Echo, type Verdict } from "../model";
 import type { Rule } from "../pattern/rule";
 import { overlap } from "../syntax/tokens";
-import { RuleCensus } from "./groups";
+import { COUNTED_FROM, featuresOfCopy, likeness, type Census } from "./copies";
+import { RuleCensus, type RankedGroup } from "./groups";
+import { BUG_FROM, chanceAt, logOddsOf, type Features } from "./model";
 import { reasonFor } from "./reason";
-import { BUG_SCORE, REVIEW_SCORE, likeness, scoreOf, type Census } from "./score";
 
 export interface Feedback {
   place: Place;
@@ -86,6 +88,15 @@ export class Population {
     return census;
   }
 
+  groupOf({ use }: Place): RankedGroup | undefined {
+    return use && !use.isFixed ? this.ofRule(use.rule).groupOf(use) : undefined;
+  }
+
+  /** Undefined for a place that is no copy. */
+  featuresOf(place: Place): Features | undefined {
+    return place.evidence && featuresOfCopy(place.evidence, this.censusFor(place), place.doubt !== undefined);
+  }
+
   censusFor({ echo, evidence }: Place): Census {
     const { fixed = [], unfixed = [] } = this.shares.get(echo.patternId) ?? {};
     const least = (evidence?.share ?? 1) - ALIKE;
@@ -108,16 +119,20 @@ function judgePlace(place: Place, population: Population, feedback: readonly Fee
   const verdict = (isBug: boolean): Verdict => (cleared ? "OK" : isBug ? "BUG" : "REVIEW");
   if (!evidence && !use)
     return { place, score: Infinity, verdict: verdict(FEEDBACK_WEIGHT + shift >= 0), group: WRITTEN };
-  const asCopy = evidence ? scoreOf(evidence, population.censusFor(place), doubt !== undefined) + shift : -Infinity;
-  const ranked = use && !use.isFixed ? population.ofRule(use.rule).groupOf(use) : undefined;
-  const isCopy = asCopy >= BUG_SCORE && !doubt && !ranked?.isOtherCase;
+  const features = population.featuresOf(place);
+  const asCopy = features ? logOddsOf("copies", features) + shift : -Infinity;
+  const ranked = population.groupOf(place);
+  // That a call gives a promise is not to be guessed from its looks, where the index could only guess too.
+  const isGuessed = use?.answer !== undefined && use.answer.because !== "declared";
+  const isCopy = asCopy >= BUG_FROM && !doubt && !ranked?.isOtherCase && !isGuessed;
   const asUse = (ranked?.logOdds ?? -Infinity) + shift;
-  if (ranked && (asUse >= ranked.bugFrom || !isCopy)) {
-    const score = Math.max(asUse, Math.min(asCopy, isCopy ? Infinity : BUG_SCORE));
+  const isUse = asUse >= (ranked?.bugFrom ?? Infinity) && doubt !== UNPARSED;
+  if (ranked && (isUse || !isCopy)) {
+    const score = Math.max(asUse, Math.min(asCopy, isCopy ? Infinity : BUG_FROM));
     const isLikelyUse = asUse >= ranked.listedFrom;
-    return { place, score, verdict: verdict(asUse >= ranked.bugFrom), group: ranked.description, asCopy, isLikelyUse };
+    return { place, score, verdict: verdict(isUse), group: ranked.description, asCopy, isLikelyUse };
   }
-  if (asCopy < REVIEW_SCORE) return undefined;
+  if (asCopy < COUNTED_FROM) return undefined;
   return { place, score: asCopy, verdict: verdict(isCopy), group: isCopy ? SAME_CODE : SIMILAR_CODE, asCopy };
 }
 
@@ -145,6 +160,6 @@ export function toEcho(judged: Judged, population: Population): Echo {
     ...(place.remedy().fix && { fix: place.remedy().fix }),
     verdict,
     reason: reasonFor(place, population.censusFor(place), asRule),
-    ...(verdict !== "OK" && { group: groupIdOf(judged), confidence: Math.round(100 / (1 + Math.exp(-score))) / 100 }),
+    ...(verdict !== "OK" && { group: groupIdOf(judged), confidence: Math.round(100 * chanceAt(score)) / 100 }),
   };
 }

@@ -9,8 +9,9 @@ export function resultAsJson(result: EchoResult): Record<string, unknown> {
     schemaVersion: SCHEMA_VERSION,
     source: { kind, label, commit },
     filesScanned: result.filesScanned,
-    patterns: result.patterns.map(({ id, name, language, tool, before, after, query, rewrite, validated, origins }) => {
-      return { id, name, language, tool, before, after, query, rewrite, validated, origins };
+    patterns: result.patterns.map((pattern) => {
+      const { id, name, language, tool, before, after, searchedFor, query, rewrite, validated, origins } = pattern;
+      return { id, name, language, tool, before, after, searchedFor, query, rewrite, validated, origins };
     }),
     setAside: result.setAside,
     skipped: result.skipped,

@@ -76,6 +76,7 @@ function patternBlocks(pattern: Pattern): string[] {
     "**Anti-pattern:**",
     codeBlock(pattern.before, pattern.language),
     ...(pattern.after ? ["**Correct pattern:**", codeBlock(pattern.after, pattern.language)] : []),
+    ...(pattern.searchedFor ? [`**Searched for:** ${prose(pattern.searchedFor.join(" "))}`] : []),
     `**Query** (${pattern.tool}):`,
     codeBlock(pattern.query),
     `**Validation:** ${prose(pattern.validation)}`,

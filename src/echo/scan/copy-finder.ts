@@ -1,4 +1,5 @@
 import { contains, DisjointSpans, type Span } from "../../platform/positions";
+import type { Template } from "../edits/template";
 import type { WrittenLines } from "../edits/written-lines";
 import { compare } from "../evidence/compare";
 import type { Match, Finder, Hit } from "../evidence/match";
@@ -7,7 +8,7 @@ import { candidatesAt } from "../match/candidates";
 import { fileKey, type FileRef, type Pattern } from "../model";
 import { contextLikeness, linesLike } from "../pattern/copy-search";
 import type { Probe } from "../pattern/probe";
-import { likeness, mayCount } from "../rank/score";
+import { bestCase, mayCount } from "../rank/copies";
 import type { Node, Tree } from "../syntax/node";
 import { statementOf } from "../syntax/roles";
 import { isTestPath } from "../workspace/file-kinds";
@@ -21,7 +22,8 @@ const MOST_LINES_IN_TEST = 5;
 
 /** Of the matches that claim one place, the best speaks for it, also when it says that the place is fixed. */
 function bestOfEachPlace(matches: Match[]): Match[] {
-  const rank = ({ evidence }: Match): number => (evidence ? likeness(evidence) + Number(evidence.hasSameShape) : 0);
+  const rank = ({ evidence, doubt }: Match): number =>
+    evidence ? bestCase(evidence) + Number(evidence.hasSameShape) / 2 - Number(doubt !== undefined) : 0;
   const [spans, claims, shares] = [new DisjointSpans(), new Set<Match["claim"]>(), new Map<Node, number>()];
   return matches
     .sort((a, b) => rank(b) - rank(a))
@@ -42,9 +44,16 @@ export class CopyFinder implements Finder {
   constructor(
     readonly pattern: Pattern,
     readonly family: string,
+    readonly examples: readonly Template[],
     readonly probes: readonly Probe[],
     private readonly written: WrittenLines,
   ) {}
+
+  /** Inserted lines belong to the call that gave their value, so that probe speaks for its example. */
+  probeOf(example: Template | undefined): Probe | undefined {
+    const own = this.probes.filter(({ template }) => template === example);
+    return own.find(({ focus, template }) => focus === template.source?.statement) ?? own[0];
+  }
 
   hits(file: FileRef, text: string, words?: WordFilter): Hit[] {
     const key = fileKey(file);

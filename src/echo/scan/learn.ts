@@ -2,7 +2,6 @@ import { groupBy } from "../../platform/group-by";
 import type { ReadFix } from "../edits/read-edits";
 import { templateOf, type Template } from "../edits/template";
 import { WrittenLines } from "../edits/written-lines";
-import type { Finder } from "../evidence/match";
 import type { Skipped } from "../model";
 import { copySearchOf } from "../pattern/copy-search";
 import { describePattern } from "../pattern/describe";
@@ -31,18 +30,15 @@ function groupByShape(templates: readonly Template[]): Template[][] {
   return [...groups.values()].sort((a, b) => size(a) - size(b));
 }
 
-export interface Lesson<Kind extends Finder = Finder> {
-  finders: Kind[];
+export interface Lesson {
+  finders: CopyFinder[];
   setAside: Skipped[];
   notes: string[];
 }
 
 /** Turns edits into validated patterns. Edits of one shape are examples of one pattern. */
-export function learnPatterns(
-  { edits, unusable, setAside }: ReadFix,
-  rarityIn: (family: string) => Rarity,
-): Lesson<CopyFinder> {
-  const lesson: Lesson<CopyFinder> = { finders: [], setAside: [...setAside], notes: [] };
+export function learnPatterns({ edits, unusable, setAside }: ReadFix, rarityIn: (family: string) => Rarity): Lesson {
+  const lesson: Lesson = { finders: [], setAside: [...setAside], notes: [] };
   const groups = groupByShape(edits.map(templateOf));
   const rarities = new Map<string, Rarity>();
   const written = new WrittenLines(edits);
@@ -54,7 +50,8 @@ export function learnPatterns(
     const probes = examples
       .slice(0, MOST_EXAMPLES)
       .flatMap((example) => validProbesOf(example, rarity, groups.length - 1 + unusable));
-    if (probes[0]) lesson.finders.push(new CopyFinder(describePattern(probes[0], examples), family, probes, written));
+    if (probes[0])
+      lesson.finders.push(new CopyFinder(describePattern(probes[0], examples), family, examples, probes, written));
     else
       lesson.setAside.push({
         path: first.path,

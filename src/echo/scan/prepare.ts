@@ -1,9 +1,12 @@
 import { reasonOverLimit } from "../../platform/limits";
 import { UserError } from "../../platform/user-error";
-import { isOnlyProse, readEdits } from "../edits/read-edits";
+import { spanOfChanges, type Edit } from "../edits/edits";
+import { isOnlyProse, readEdits, type ReadFix } from "../edits/read-edits";
+import { newSpan } from "../edits/tree-diff";
 import type { Finder } from "../evidence/match";
 import { fileKey, type FileChange, type FileRef, type Query, type Skipped } from "../model";
 import { learnRules } from "../pattern/learn-rule";
+import { PATTERN_VERSION, searchInWords, type LearntPattern } from "../pattern/value";
 import { Repository, type Sources } from "../semantics/repository";
 import { Results } from "../semantics/results";
 import { languageOf, languageWithin } from "../syntax/languages";
@@ -14,7 +17,7 @@ import { estimateRarity, sampleOf, type Rarity } from "../workspace/rarity";
 import type { CopyFinder } from "./copy-finder";
 import { learnPatterns, type Lesson } from "./learn";
 import { RuleFinder } from "./rule-finder";
-import { Scan } from "./scan";
+import { Scan, type ScanPlan } from "./scan";
 
 export { changesCode } from "../edits/read-edits";
 
@@ -40,20 +43,6 @@ function nothingToLearn(setAside: readonly Skipped[]): UserError {
       });
 }
 
-async function learnFromFix(changes: readonly FileChange[], codebase: Codebase): Promise<Lesson> {
-  const { cache } = codebase;
-  const fix = readEdits(changes, (path, text, language) => cache.tree(codebase.absolutePath(path), text, language));
-  const files = await codebase.files();
-  const lesson = learnPatterns(fix, (family): Rarity => {
-    const sample = sampleOf(files.filter(({ path }) => languageWithin(family, path))).map((file) =>
-      codebase.sourceOf(file),
-    );
-    return cache.remember(`rarity ${family}`, sample, () => estimateRarity(sample));
-  });
-  if (lesson.finders.length === 0) throw nothingToLearn(lesson.setAside);
-  return { ...lesson, finders: lesson.finders.map((finder) => withRules(finder, codebase, files)) };
-}
-
 function sourcesOf(family: string, codebase: Codebase, files: readonly FileRef[]): Sources {
   const byKey = new Map(
     files.filter(({ path }) => languageWithin(family, path) && !isTestPath(path)).map((file) => [fileKey(file), file]),
@@ -73,31 +62,89 @@ function sourcesOf(family: string, codebase: Codebase, files: readonly FileRef[]
   return { keys: [...texts.keys()], textOf, treeOf, remember };
 }
 
-/** A fix seldom says whether it is a rule or mends a copy, so both are tried. */
-function withRules(copies: CopyFinder, codebase: Codebase, files: readonly FileRef[]): Finder {
-  const { family, probes } = copies;
-  let opened: Repository | undefined;
-  const repository = (): Repository => (opened ??= new Repository(family, sourcesOf(family, codebase, files)));
-  let index: { results: Results | undefined } | undefined;
-  const results = (): Results | undefined => (index ??= { results: Results.of(repository()) }).results;
-  const first = probes.filter(({ template }) => template === probes[0]?.template);
-  // Inserted lines belong to the call that gave their value.
-  const probe = first.find(({ focus, template }) => focus === template.source?.statement) ?? first[0];
-  const rules = probe ? learnRules(probe) : [];
-  return probe && rules.length > 0 ? new RuleFinder(copies, probe, rules, results, repository) : copies;
+const offsetOf = ({ changes }: Edit): number => spanOfChanges(changes, newSpan).start;
+
+function readFix(changes: readonly FileChange[], codebase: Codebase): ReadFix {
+  return readEdits(changes, (path, text, language) => codebase.cache.tree(codebase.absolutePath(path), text, language));
 }
 
-async function lessonFor(query: Query, codebase: Codebase): Promise<Lesson> {
-  if (query.kind === "fix") return learnFromFix(query.files, codebase);
-  const { describedFinders } = await import("../described/described");
-  return { finders: await describedFinders(query, codebase), setAside: [], notes: [] };
+function lessonOf(fix: ReadFix, codebase: Codebase, files: readonly FileRef[]): Lesson {
+  return learnPatterns(fix, (family): Rarity => {
+    const sample = sampleOf(files.filter(({ path }) => languageWithin(family, path))).map((file) =>
+      codebase.sourceOf(file),
+    );
+    return codebase.cache.remember(`rarity ${family}`, sample, () => estimateRarity(sample));
+  });
+}
+
+/** A fix seldom says whether it is a rule or mends a copy, so a pattern is both. */
+function valueOf(copies: CopyFinder): LearntPattern {
+  const { pattern, examples, probes } = copies;
+  return {
+    version: PATTERN_VERSION,
+    id: pattern.id,
+    examples: examples.map((edit) => ({
+      path: edit.path,
+      before: edit.before.text,
+      after: edit.after.text,
+      at: offsetOf(edit),
+    })),
+    otherEdits: probes[0]?.otherEdits ?? 0,
+    rules: learnRules(examples.map((example) => copies.probeOf(example))),
+    accepted: [],
+    rejected: [],
+  };
+}
+
+function finderFor(value: LearntPattern, copies: CopyFinder, codebase: Codebase, files: readonly FileRef[]): Finder {
+  let opened: Repository | undefined;
+  const repository = (): Repository =>
+    (opened ??= new Repository(copies.family, sourcesOf(copies.family, codebase, files)));
+  let index: { results: Results | undefined } | undefined;
+  const results = (): Results | undefined => (index ??= { results: Results.of(repository()) }).results;
+  copies.pattern.searchedFor = searchInWords(value);
+  return value.rules.length > 0 ? new RuleFinder(copies, value.rules, { repository, results }) : copies;
+}
+
+function scanOf(plan: ScanPlan, codebase: Codebase, { platforms = [] }: ScanOptions): Scan {
+  const origins = plan.finders.flatMap((finder) => finder.pattern.origins);
+  const sparesTests = origins.length > 0 && !origins.some((origin) => isTestPath(origin.path));
+  return new Scan(plan, codebase, { platforms, sparesTests });
+}
+
+/** A scan for patterns that an earlier scan has learnt. */
+export async function resumeScan(
+  learnt: readonly LearntPattern[],
+  codebase: Codebase,
+  options: ScanOptions = {},
+): Promise<Scan> {
+  const files = await codebase.files();
+  const examples = learnt.flatMap((value) => value.examples);
+  const { edits } = readFix([...new Map(examples.map((example) => [example.path, example])).values()], codebase);
+  const own = edits.filter((edit) => examples.some(({ path, at }) => path === edit.path && at === offsetOf(edit)));
+  const unusable = Math.max(0, ...learnt.map(({ otherEdits }) => otherEdits + 1 - learnt.length));
+  const finders = lessonOf({ edits: own, unusable, setAside: [] }, codebase, files).finders.flatMap((copies) => {
+    const value = learnt.find(({ id }) => id === copies.pattern.id);
+    return value ? finderFor(value, copies, codebase, files) : [];
+  });
+  return scanOf({ finders, learnt }, codebase, options);
+}
+
+async function planFor(query: Query, codebase: Codebase): Promise<ScanPlan> {
+  if (query.kind !== "fix")
+    return { finders: await (await import("../described/described")).describedFinders(query, codebase) };
+  const fix = readFix(query.files, codebase);
+  const files = await codebase.files();
+  const lesson = lessonOf(fix, codebase, files);
+  if (lesson.finders.length === 0) throw nothingToLearn(lesson.setAside);
+  const learnt = lesson.finders.map(valueOf);
+  const finders = lesson.finders.map((copies, at) => finderFor(learnt[at] as LearntPattern, copies, codebase, files));
+  return { ...lesson, finders, learnt };
 }
 
 /** Infers and validates the patterns of a fix or a description. Nothing is searched until the scan is run. */
 export async function prepareScan(query: Query, codebase: Codebase, options: ScanOptions = {}): Promise<Scan> {
-  const { finders, setAside, notes } = await lessonFor(query, codebase);
-  if (query.name && finders[0]) finders[0].pattern.name = query.name;
-  const origins = finders.flatMap((finder) => finder.pattern.origins);
-  const sparesTests = origins.length > 0 && !origins.some((origin) => isTestPath(origin.path));
-  return new Scan(finders, setAside, notes, codebase, { platforms: options.platforms ?? [], sparesTests });
+  const plan = await planFor(query, codebase);
+  if (query.name && plan.finders[0]) plan.finders[0].pattern.name = query.name;
+  return scanOf(plan, codebase, options);
 }

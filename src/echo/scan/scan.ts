@@ -16,6 +16,7 @@ import type { Surroundings } from "../evidence/circumstances";
 import type { Finder } from "../evidence/match";
 import { placesOf } from "../evidence/place";
 import { fileKey, type Echo, type FileRef, type Pattern, type Skipped } from "../model";
+import type { LearntPattern } from "../pattern/value";
 import { Findings } from "../rank/findings";
 import { extensionOf, languageOf, languageWithin, type Language } from "../syntax/languages";
 import type { Tree } from "../syntax/node";
@@ -31,6 +32,13 @@ export interface RunOptions {
   onProgress?: (done: number, total: number) => void;
   /** All that is known so far, best first. A verdict may still change. */
   onEchoes?: (soFar: Echo[]) => void;
+}
+
+export interface ScanPlan {
+  finders: readonly Finder[];
+  learnt?: readonly LearntPattern[];
+  setAside?: Skipped[];
+  notes?: readonly string[];
 }
 
 export interface ScanOutcome {
@@ -51,6 +59,8 @@ const EARLY_PARSE_BUDGET = 1_000_000;
 /** One search of a codebase for a set of validated patterns. */
 export class Scan {
   readonly patterns: Pattern[];
+  readonly setAside: Skipped[];
+  private readonly finders: readonly Finder[];
   readonly findings = new Findings((name) => this.finders.some(({ ownNames }) => ownNames?.has(name)));
   /** What language servers have said of places, by id. */
   readonly refinements = new Map<string, Refinement>();
@@ -62,18 +72,35 @@ export class Scan {
   private nextReport = 0;
 
   constructor(
-    private readonly finders: readonly Finder[],
-    readonly setAside: Skipped[],
-    private readonly notes: readonly string[],
+    private readonly plan: ScanPlan,
     private readonly codebase: Codebase,
     private readonly surroundings: Surroundings,
   ) {
+    const { finders, setAside = [], learnt = [] } = plan;
+    this.finders = finders;
+    this.setAside = setAside;
     this.patterns = finders.map((finder) => finder.pattern);
     this.shortlist = new Shortlist(finders.length);
+    this.findings.recall({
+      accept: learnt.flatMap((each) => each.accepted),
+      reject: learnt.flatMap((each) => each.rejected),
+    });
+  }
+
+  /** Its patterns, with the groups that the user has decided since. A written pattern is not among them. */
+  get learnt(): LearntPattern[] {
+    return (this.plan.learnt ?? []).map((value) => {
+      const { accept, reject } = this.findings.decisionsOn(value.id);
+      return {
+        ...value,
+        accepted: [...new Set([...value.accepted, ...accept])],
+        rejected: [...new Set([...value.rejected, ...reject])],
+      };
+    });
   }
 
   async run(options: RunOptions = {}): Promise<ScanOutcome> {
-    const outcome: ScanOutcome = { filesScanned: 0, skipped: [], notes: [...this.notes] };
+    const outcome: ScanOutcome = { filesScanned: 0, skipped: [], notes: [...(this.plan.notes ?? [])] };
     const files = (await this.codebase.files()).filter(
       (file) => this.findersFor(file).length > 0 && this.codebase.isInScope(file),
     );

@@ -12,12 +12,20 @@ export interface FileHit {
 }
 
 /** How many hits of each tier are parsed for a pattern. The patterns of a large fix share them. */
-const QUOTA: Record<Hit["tier"], number> = { twin: 2000, likely: 45, home: 70, faint: 50, test: 40, use: 1200 };
+const QUOTA: Record<Hit["tier"], number> = {
+  twin: 2000,
+  likely: 45,
+  home: 70,
+  faint: 50,
+  test: 40,
+  use: 1200,
+  remote: 200,
+};
 const LEAST_QUOTA = 3;
 const LEAST_TWINS = 100;
 const FEW_PATTERNS = 3;
 /** No more source than this is parsed for a tier. Test files are large, and their places can only be OK. */
-const CHARACTERS: Partial<Record<Hit["tier"], number>> = { test: 60_000, use: 6_000_000 };
+const CHARACTERS: Partial<Record<Hit["tier"], number>> = { test: 60_000, use: 6_000_000, remote: 600_000 };
 /** A little editing near a finding must not make it vanish. */
 const SLACK = 0.2;
 
@@ -45,7 +53,7 @@ export class Shortlist {
       // One step of a large fix can look like thousands of lines, which is not worth a note of its own.
       const isWorthANote = tier === "twin" && this.patternCount <= FEW_PATTERNS;
       if (tier === "likely" || (tier === "twin" && !isWorthANote)) this.passedOver += group.length - quota;
-      if (tier === "use") this.passedOver += group.length - kept.length;
+      if (tier === "use" || tier === "remote") this.passedOver += group.length - kept.length;
       if (isWorthANote) {
         this.notes.push(
           `"${first.finder.pattern.name}" may match in ${group.length} places, and only ${quota} were checked. Name a folder to search, or make the pattern stricter.`,
@@ -57,7 +65,7 @@ export class Shortlist {
   }
 
   private quotaFor({ finder, hit: { tier } }: FileHit, groups: readonly FileHit[][]): number {
-    if (tier === "use") return Math.round(QUOTA.use / this.patternCount);
+    if (tier === "use" || tier === "remote") return Math.round(QUOTA[tier] / this.patternCount);
     if (tier === "twin") return Math.max(LEAST_TWINS, Math.round(QUOTA.twin / this.patternCount));
     // The list of findings is short, so a hit behind enough better ones could not get on it.
     const better = tier === "faint" ? ["twin", "likely"] : tier === "likely" ? ["twin"] : [];

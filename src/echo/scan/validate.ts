@@ -6,7 +6,7 @@ import { Alignment } from "../match/alignment";
 import { candidatesAt } from "../match/candidates";
 import { placeChanges } from "../match/placement";
 import type { Probe } from "../pattern/probe";
-import { mayCount } from "../rank/score";
+import { mayCount } from "../rank/copies";
 import { render } from "../rewrite/render";
 import { codeKey } from "../syntax/tokens";
 

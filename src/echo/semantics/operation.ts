@@ -1,11 +1,20 @@
 // One view of a call, an access, an operator or any other construct, which holds across the grammars.
 import type { Node } from "../syntax/node";
-import { isArgumentList, isBlock, isCall, isFunction, isName, isOperation, isParenthesized } from "../syntax/roles";
+import {
+  isArgumentList,
+  isAttribute,
+  isBlock,
+  isCall,
+  isFunction,
+  isName,
+  isOperation,
+  isParenthesized,
+} from "../syntax/roles";
 
 export interface Operation {
   node: Node;
-  sort: "call" | "member" | "operator" | "construct";
-  /** The function, the member, the operator, or the grammar's name for the construct. */
+  sort: "call" | "member" | "operator" | "construct" | "name";
+  /** The function, the member, the operator, the name, or the grammar's name for the construct. */
   name: string;
   /** By slot: `receiver`, a position from `1`, or a keyword such as `encoding=`. */
   parts: Map<string, Node>;
@@ -14,11 +23,12 @@ export interface Operation {
 const ACCESS = /^(\.|\?\.|&\.|->|\?->|::)$/;
 const TYPE_ARGUMENTS = /^type_(arguments|argument_list)$|^template_argument_list$/;
 /** Nodes that hold one argument and its label, if it has one. */
-const ARGUMENT = /^(argument|value_argument|keyword_argument|pair)$/;
+const ARGUMENT = /^(argument|value_argument|keyword_argument|pair|element_value_pair)$/;
 const TRAILING_BLOCK = /^(do_block|block|class_body|annotated_lambda|lambda_literal|initializer_expression)$/;
+const CREATION = /^(composite_literal|struct_expression|jsx_(opening|self_closing)_element)$/;
 const ASSIGNMENT = /assignment/;
 const NO_OPERATION =
-  /string|_suffix$|^(expression_statement|expression_list|interpolation|template_substitution|pass_statement)$/;
+  /string|_suffix$|^(expression_statement|expression_list|interpolation|template_substitution|pass_statement|literal_value|literal_element|initializer_expression|field_initializer_list)$/;
 export const COLLECTION =
   /^(list|dictionary|set|(symbol_|string_)?array|object|hash)(_literal|_comprehension|_creation_expression)?$/;
 
@@ -47,8 +57,11 @@ function receiverOf(name: Node, whole: Node): Node | undefined {
 }
 
 function argumentListOf(call: Node): Node | undefined {
-  const own = call.children.findLast((child) => isArgumentList(child) || child.kind.endsWith("_suffix"));
-  return own && isArgumentList(own) ? own : own?.children.find(isArgumentList);
+  const own = call.children.findLast(
+    (child) =>
+      isArgumentList(child) || (/_(suffix|argument_list)$/.test(child.kind) && !TYPE_ARGUMENTS.test(child.kind)),
+  );
+  return own && !own.kind.endsWith("_suffix") ? own : own?.children.find(isArgumentList);
 }
 
 function addArguments(parts: Map<string, Node>, list: Node): void {
@@ -77,6 +90,13 @@ function asCall(node: Node): Operation | undefined {
   return { node, sort: "call", name: name.text, parts };
 }
 
+/** `Server{…}` and `<a …>` take named values, as a call does. */
+function asCreation(node: Node): Operation | undefined {
+  const name = lastNameIn(namedChildren(node)[0]);
+  const receiver = name && receiverOf(name, node);
+  return name && { node, sort: "call", name: name.text, parts: new Map(receiver ? [["receiver", receiver]] : []) };
+}
+
 function asMember(node: Node): Operation | undefined {
   if (
     !/member|attribute$|selector|field_(expression|access)|navigation_expression|^scope|^conditional_access/.test(
@@ -102,7 +122,8 @@ function asOperator(node: Node): Operation | undefined {
 
 function asConstruct(node: Node): Operation {
   const named = namedChildren(node).filter((child) => !isBlock(child) && !/block|body/.test(child.kind));
-  const value = named.find((child) => child.sibling(-1)?.kind === "=");
+  const right = named.find((child) => /^:?=$/.test(child.sibling(-1)?.kind ?? ""));
+  const value = right?.kind === "expression_list" ? right.children[0] : right;
   const parts = value ? new Map([["value", value]]) : numbered(named);
   return { node, sort: "construct", name: node.kind.replace(/^typed_/, ""), parts };
 }
@@ -110,7 +131,8 @@ function asConstruct(node: Node): Operation {
 /** Undefined for a name, a literal, and the nodes that only hold others together. */
 export function operationOf(node: Node): Operation | undefined {
   if (node.isLeaf || !node.parent) return undefined;
-  if (isCall(node)) return asCall(node);
+  if (isCall(node) || (isAttribute(node) && node.kind.endsWith("annotation"))) return asCall(node);
+  if (CREATION.test(node.kind)) return asCreation(node);
   if (isArgumentList(node) || isBlock(node) || isParenthesized(node) || ARGUMENT.test(node.kind)) return undefined;
   return NO_OPERATION.test(node.kind) || COLLECTION.test(node.kind)
     ? undefined
@@ -123,10 +145,26 @@ export function operationAround(node: Node): Operation | undefined {
     const operation = operationOf(outer);
     if (!operation) continue;
     const call =
-      operation.sort === "call" ? undefined : outer.parent && isCall(outer.parent) && operationOf(outer.parent);
+      operation.sort === "call"
+        ? undefined
+        : outer.parent && (isCall(outer.parent) || CREATION.test(outer.parent.kind)) && operationOf(outer.parent);
     return call && ![...call.parts.values()].includes(outer) ? call : operation;
   }
   return undefined;
+}
+
+/** The operation that a node is, or else is a part of. The access in `a.b()` is the call's. */
+export function operationAt(node: Node): Operation | undefined {
+  const outer = operationAround(node);
+  const isCallee = outer?.sort === "call" && slotOf(outer, node) === undefined && node.parent === outer.node;
+  return isCallee ? outer : (operationOf(node) ?? outer);
+}
+
+/** The call or the member that a name is the name of. Else the name by itself, as of a type or a constant. */
+export function operationNamedBy(name: Node): Operation {
+  const outer = operationAround(name);
+  const isIts = outer?.name === name.text && outer.sort !== "construct" && slotOf(outer, name) === undefined;
+  return isIts ? outer : { node: name, sort: "name", name: name.text, parts: new Map() };
 }
 
 export const slotOf = ({ parts }: Operation, node: Node): string | undefined =>

@@ -66,6 +66,7 @@ export function originOf({ node, name, parts }: Operation): string {
 
 export function formOf(node: Node): string {
   if (isNull(node)) return "null";
+  if (node.kind === "regex") return "regex";
   if (isString(node) || node.kind === "concatenated_string") {
     return node.descendants().some(({ kind }) => /interpolat|substitution/.test(kind)) ? "template" : "string";
   }

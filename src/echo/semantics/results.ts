@@ -1,4 +1,5 @@
 // Which calls give a result that must not be dropped: a promise or an error.
+import { posix } from "node:path";
 import type { Library, Result, ResultHabits } from "../languages/adapter";
 import { adapterFor } from "../languages/adapters";
 import type { Node } from "../syntax/node";
@@ -28,6 +29,9 @@ interface Names {
   taken: Map<string, number>;
   /** All that may give a result: also the standard library's, and those that may hand on another's. */
   possible: Set<string>;
+  /** The files that declare each, or hand one on under that name. */
+  homes: Map<string, Set<string>>;
+  standard: Set<string>;
 }
 
 const MOST_DECLARATIONS = 4;
@@ -60,13 +64,18 @@ function namesOf(family: string, habits: ResultHabits, sources: Sources): Names 
     .filter(([, type]) => habits.types.includes(/(\w+)(<.*)?$/.exec(type)?.[1] ?? ""))
     .map(([path]) => path.slice(path.lastIndexOf(".") + 1));
   const possible = new Set([...declared.keys(), ...taken.keys(), ...standard, ...habits.types]);
+  const homes = new Map([...declared].map(([name, places]) => [name, new Set(places.map(({ key }) => key))]));
   const { handedOn } = habits;
   const returns = handedOn ? namesIn(sources, handedOn.call) : undefined;
   // A set is walked to its end as it grows, so this follows chains of any length.
   for (const name of possible)
-    for (const { key, offset } of returns?.get(name) ?? [])
-      possible.add(headAbove(sources.textOf(key), offset, handedOn?.head as RegExp) ?? name);
-  return { declared, taken, possible };
+    for (const { key, offset } of returns?.get(name) ?? []) {
+      const outer = headAbove(sources.textOf(key), offset, handedOn?.head as RegExp);
+      if (outer === undefined) continue;
+      possible.add(outer);
+      homes.set(outer, (homes.get(outer) ?? new Set<string>()).add(key));
+    }
+  return { declared, taken, possible, homes, standard: new Set([...standard, ...habits.types]) };
 }
 
 export class Results {
@@ -91,6 +100,19 @@ export class Results {
   mayGiveOne(name: string): boolean {
     if (this.habits.handlers?.get(name) === 1 || this.library.plainMethods?.has(name)) return false;
     return this.names.possible.has(name) || this.habits.conventional?.test(name) === true;
+  }
+
+  /** By text: whether a file is beside or names one that declares such a function. Other calls seldom turn out to be it. */
+  isWithinReach(name: string, key: string, text: string): boolean {
+    const { homes, standard } = this.names;
+    if (standard.has(name) || this.habits.conventional?.test(name)) return true;
+    const { isFolderScoped } = adapterFor(this.repository.family).modules;
+    return [...(homes.get(name) ?? [])].some((home) => {
+      const { dir, name: stem } = posix.parse(home);
+      return (
+        dir === posix.dirname(key) || text.includes(isFolderScoped || stem === "index" ? posix.basename(dir) : stem)
+      );
+    });
   }
 
   /** `false` where the call is known to leave none to take care of, and undefined where that cannot be told. */

@@ -19,7 +19,7 @@ export function fit(rows, ridge) {
     });
     solve(system).forEach((step, i) => (weights[i] += step));
   }
-  return Object.fromEntries(names.map((name, i) => [name, Number(weights[i].toFixed(2))]));
+  return Object.fromEntries(names.map((name, i) => [name, Number(weights[i].toFixed(2)) || 0]));
 }
 
 /** Gauss-Jordan. The matrix is positive definite, so it needs no pivoting. */

@@ -24,7 +24,7 @@ export const sides = (text) => ({
 const unmarked = (text) => text.replace(MARK, "$2");
 
 /** A codebase that is only in memory. */
-function codebaseOf(texts) {
+export function codebaseOf(texts) {
   const [root, paths] = [resolve("/no-such-folder"), Object.keys(texts).sort()];
   return new Codebase({ root, paths, unsaved: new Map(paths.map((path) => [resolve(root, path), texts[path]])) });
 }

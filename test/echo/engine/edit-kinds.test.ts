@@ -355,7 +355,7 @@ describe("kinds of fix", () => {
         "b.js": `
           function signup(account) {
             «⟦console.log(account.password);⇒∅⟧»
-            console.log(account.name);
+            «REVIEW:console.log(account.name)»;
             create(account);
           }`,
       },
@@ -409,7 +409,7 @@ describe("kinds of fix", () => {
               const letter = compose(member); // keeps its comment
               await mailer.send(letter);
             }⟧»
-            team.members.forEach((member) => {
+            «NOISE:team.members.forEach((member) => {»
               print(member);
             });
           }`,

@@ -126,8 +126,8 @@ describe("equivalent forms and faithful edits", () => {
           def proxy(address):
               try:
                   return Url(address)
-              «except ValueError⟦⇒ as error⟧:»
-                  raise BadUrl(address)⟦⇒ from error⟧`,
+              except ValueError⟦⇒ as error⟧:
+                  «raise BadUrl(address)⟦⇒ from error⟧»`,
       },
     }));
 

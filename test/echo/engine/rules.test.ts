@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
-import { readGroups, weightsFrom } from "../../bench/ranker/model.mjs";
+import { allWeights } from "../../bench/ranker/model.mjs";
 import { checkEchoes, scanOf } from "./check";
 
 const reasonAt = ({ echoes }, path: string, line: number) =>
@@ -262,7 +262,6 @@ describe("a fix that stands for a rule", () => {
 describe("the ranker's weights", () => {
   it("are those that its data gives", () => {
     const stored = JSON.parse(readFileSync(require.resolve("../../../src/echo/rank/weights.json"), "utf8"));
-    for (const [name, weight] of Object.entries(weightsFrom(readGroups())))
-      assert.equal(stored[name], weight || 0, name);
+    assert.deepEqual(stored, allWeights());
   });
 });

@@ -1,7 +1,6 @@
-// The numbers that the ranker weighs. A feature that is left out is 0.
-import { slotsOf, type Difference, type Use } from "../evidence/differences";
-
-export type Features = Record<string, number>;
+// The numbers that the ranker weighs for a use of a rule.
+import { isBare, slotsOf, type Difference, type Use } from "../evidence/differences";
+import { numbersOf, type Features } from "./model";
 
 /** How the repository uses a rule's anchor. */
 export interface Counts {
@@ -29,12 +28,17 @@ export interface Standing {
   isOwn: (name: string) => boolean;
 }
 
-export function featuresOf(use: Use, { differences, all, group, isOwn }: Standing): Features {
+export function featuresOfUse(use: Use, { differences, all, group, isOwn }: Standing): Features {
   const { rule, kinship, facts } = use;
   const { anchor, remedy, edit, example, dropped } = rule;
-  const isLibrary =
-    anchor.sort === "call" && !isOwn(anchor.name) && example.origin !== "own" && example.origin !== "local";
-  const features: Record<string, number | boolean> = {
+  const isOwnAnchor =
+    example.origin === "own" ||
+    example.origin === "local" ||
+    (isOwn(anchor.name) && example["receiver type"] !== "string");
+  const isLibrary = !isBare(rule) && !isOwnAnchor;
+  // A promise that is dropped is wrong however often it is done.
+  const isCertain = dropped === "promise" && use.answer?.because === "declared";
+  return numbersOf({
     base: 1,
     [`anchor ${anchor.sort}`]: 1,
     [`remedy ${dropped ? "dropped" : remedy}`]: 1,
@@ -42,13 +46,24 @@ export function featuresOf(use: Use, { differences, all, group, isOwn }: Standin
     library: isLibrary,
     addsOwnName: edit.addedNames.some(isOwn),
     // Such a fix says something of the language or a library, and nothing of this program.
-    general:
-      (isLibrary || anchor.sort !== "call") && !edit.addsLocal && !edit.addedNames.some(isOwn) && edit.addedTokens > 0,
+    general: (isLibrary || isBare(rule)) && !edit.addsLocal && !edit.addedNames.some(isOwn),
     otherEdits: Math.log(1 + edit.otherEdits),
     addedTokens: Math.log(Math.max(1, edit.addedTokens / FEW_TOKENS)),
-    addsLocal: edit.addsLocal,
+    addsLocal: edit.addsLocal && !dropped,
+    bareToOwn: isBare(rule) && edit.addedNames.some(isOwn),
+    // Which of its own functions a program calls is decided place by place.
+    swapsOwn: isOwnAnchor && remedy === "replacement",
+    declaredPromise: isCertain,
+    addsName: edit.addedNames.some((name) => !/^[A-Z]/.test(name) || isOwn(name)) && !dropped,
+    libraryToHelper: isLibrary && remedy === "replacement" && edit.addedNames.some(isOwn),
+    removesName: edit.removedNames.length > 0,
+    ownAnchor: isOwnAnchor,
+    shapeSize: Math.log(rule.shape?.size ?? 1),
+    hasShape: rule.shape !== undefined,
+    uses: !dropped && Math.log(1 + all.unfixed / 10),
+    single: edit.otherEdits === 0,
     specificMistake: Object.keys(rule.mistake).some((key) => !key.endsWith(" form")) && !dropped,
-    crowd: Math.log(1 + group.unfixed / 10),
+    crowd: !isCertain && Math.log(1 + group.unfixed / 10),
     habit: fixedShare(all),
     groupHabit: fixedShare(group),
     differences: differences.length + Number(kinship === "alike" || kinship === "module"),
@@ -56,11 +71,7 @@ export function featuresOf(use: Use, { differences, all, group, isOwn }: Standin
     likeTheFix: differences.length === 0,
     sameForms: agreement(use, "form") - 0.5,
     sameWords: agreement(use, "word") - 0.5,
-    sameTypes: agreement(use, "type") - 0.5,
     sameUse: facts.use === example.use,
     ...Object.fromEntries(differences.map(({ feature }) => [feature, 1])),
-  };
-  return Object.fromEntries(
-    Object.entries(features).flatMap(([name, value]) => (value ? [[name, Number(value)]] : [])),
-  );
+  });
 }
