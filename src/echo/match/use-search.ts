@@ -27,7 +27,8 @@ function mayBeDropped(text: string, at: number): boolean {
     /^\s*(\/\/|[*#@]|(await|return|yield|void|async|function|func|def|const|let|var|defer|go|public|private|protected|static|abstract|export)\b|[\w$.,[\] ]+ :?= |[\w$]+: )|([(,]|=>) ?[\w$.]*$|\bconsole\.$/;
   const isInTest = /^\s*(\} else )?if\b/.test(before) && !/\) [\w$.]*$/.test(before);
   const rest = text.slice(at, at + LONGEST_LINE);
-  const isDeclared = before.trim() === "" && /^[\w$]+(<[^(]*>)?\(([\w$]+\??: |\): )/.test(rest);
+  const isDeclared =
+    before.trim() === "" && /^(constructor\(|[\w$]+(<[^(]*>)?\(([\w$]+\??: |\): |[^()]*\) \{))/.test(rest);
   const isFollowed = /^[\w$]+\([^()]*\)\s*\.\w/.test(rest);
   return !isTaken.test(before) && !isInTest && !isDeclared && !isFollowed;
 }
@@ -66,7 +67,7 @@ export class UseSearch {
       if (!hasTokens && needsShape(rule)) continue;
       const likeness = overlap(this.words, partsOfName(lineAround(text, offset)));
       const isRemote = results
-        ? name !== rule.anchor.name && text[offset - 1] === "." && !results.isWithinReach(name, key, text)
+        ? name !== rule.anchor.name && !results.isWithinReach(name, key, text, text[offset - 1] === ".")
         : !hasTokens;
       yield { offset, isRemote, priority: (likeness + Number(name === rule.anchor.name && hasTokens)) / 2 };
     }

@@ -91,5 +91,9 @@ export function searchFor(draft: Draft, anchor: Operation): Search | undefined {
   if (draft.dropped) return ANY_CALL;
   if (anchor.sort === "operator") return forOperator(draft);
   if (anchor.sort === "construct") return forConstruct(anchor);
-  return anyOf([literally(anchor.name), ...(reachesOtherNames(draft) ? forKin(draft) : [])]);
+  // Where the fix wraps a part, the same part is likelier than any other.
+  const { slot = "", example, mistake } = draft;
+  const isNamed = /^(call|member)$/.test(example[`${slot} form`] ?? "") && Object.keys(mistake).length === 0;
+  const near = isNamed ? [example[`${slot} head`] ?? []].flat() : [];
+  return { ...anyOf([literally(anchor.name), ...(reachesOtherNames(draft) ? forKin(draft) : [])]), near };
 }

@@ -57,6 +57,15 @@ function headAbove(text: string, offset: number, head: RegExp): string | undefin
   return undefined;
 }
 
+/** By text: whether a file is beside one of the others, or names it. */
+function isNear(homes: Iterable<string> | undefined, key: string, text: string, family: string): boolean {
+  const { isFolderScoped } = adapterFor(family).modules;
+  return [...(homes ?? [])].some((home) => {
+    const { dir, name } = posix.parse(home);
+    return dir === posix.dirname(key) || text.includes(isFolderScoped || name === "index" ? posix.basename(dir) : name);
+  });
+}
+
 function namesOf(family: string, habits: ResultHabits, sources: Sources): Names {
   const declared = namesIn(sources, habits.declared);
   const taken = new Map([...namesIn(sources, habits.taken)].map(([name, places]) => [name, places.length]));
@@ -70,10 +79,12 @@ function namesOf(family: string, habits: ResultHabits, sources: Sources): Names 
   // A set is walked to its end as it grows, so this follows chains of any length.
   for (const name of possible)
     for (const { key, offset } of returns?.get(name) ?? []) {
-      const outer = headAbove(sources.textOf(key), offset, handedOn?.head as RegExp);
+      const text = sources.textOf(key);
+      const outer = headAbove(text, offset, handedOn?.head as RegExp);
       if (outer === undefined) continue;
       possible.add(outer);
-      homes.set(outer, (homes.get(outer) ?? new Set<string>()).add(key));
+      if (standard.includes(name) || isNear(homes.get(name), key, text, family))
+        homes.set(outer, (homes.get(outer) ?? new Set<string>()).add(key));
     }
   return { declared, taken, possible, homes, standard: new Set([...standard, ...habits.types]) };
 }
@@ -102,17 +113,12 @@ export class Results {
     return this.names.possible.has(name) || this.habits.conventional?.test(name) === true;
   }
 
-  /** By text: whether a file is beside or names one that declares such a function. Other calls seldom turn out to be it. */
-  isWithinReach(name: string, key: string, text: string): boolean {
+  /** A call that is not within reach of a function of its name seldom turns out to be of one. */
+  isWithinReach(name: string, key: string, text: string, isMethod: boolean): boolean {
     const { homes, standard } = this.names;
     if (standard.has(name) || this.habits.conventional?.test(name)) return true;
-    const { isFolderScoped } = adapterFor(this.repository.family).modules;
-    return [...(homes.get(name) ?? [])].some((home) => {
-      const { dir, name: stem } = posix.parse(home);
-      return (
-        dir === posix.dirname(key) || text.includes(isFolderScoped || stem === "index" ? posix.basename(dir) : stem)
-      );
-    });
+    // A function may be imported through an index, which hides its file.
+    return isMethod ? isNear(homes.get(name), key, text, this.repository.family) : homes.has(name);
   }
 
   /** `false` where the call is known to leave none to take care of, and undefined where that cannot be told. */
