@@ -8,7 +8,7 @@ import { resultIn, type Result } from "../semantics/results";
 import { isLocalAt } from "../semantics/variables";
 import type { Node } from "../syntax/node";
 import { headNodes, isName, isStatement, isString } from "../syntax/roles";
-import { hasToken, isWord } from "../syntax/tokens";
+import { hasToken, partsOfName } from "../syntax/tokens";
 import { anchorsOf, sidesOfEnclosure, type Sides } from "./anchor";
 import { isBracket } from "./clues";
 import { factsOf, type Facts } from "./facts";
@@ -21,6 +21,7 @@ import { anchorOfShape, isSharedName, learnShape, type LearntShape } from "./sha
 /** A larger edit, or one of many, is a change of logic. */
 const MOST_ADDED_TOKENS = 30;
 const MOST_OTHER_EDITS = 2;
+const FALLBACK = /^(\?\?|\?:|\|\||or|try|safe)$/;
 const TAKES: Record<Result, RegExp> = {
   promise: /^(awaited|marked `void`|followed by `(then|catch)`)$/,
   error: /^(kept|returned)$/,
@@ -61,9 +62,7 @@ function editOf({ template: { fresh, locals, core }, otherEdits }: Probe, anchor
           .map(({ text }) => text),
       ),
     ],
-    addsFallback: code.some(
-      ({ text }) => /^(\?\?|\?:|\|\||or)$/.test(text) || (/try|safe|Or[A-Z]|_or_/i.test(text) && isWord(text)),
-    ),
+    addsFallback: code.some(({ text }) => [text, ...partsOfName(text)].some((word) => FALLBACK.test(word))),
     addsLocal: [...names].some(
       (name) => locals.has(name) && name !== (handler && caughtBy(handler)) && !hasToken(own, name),
     ),

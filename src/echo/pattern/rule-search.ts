@@ -41,10 +41,8 @@ function forConstruct({ node, name, parts }: Operation): Search | undefined {
   const token = node.children.find((child) => !child.named && !/^[()[\]{},;:.]$/.test(child.text));
   if (EVERYWHERE.test(name)) return undefined;
   // Only punctuation tells a type assertion or a subscript.
-  if (!token)
-    return parts.size > 0
-      ? literally(/^\W+/.exec(node.tree.text.slice(parts.get("1")?.end, node.end))?.[0] ?? node.text)
-      : undefined;
+  const opening = /^\.?[([]/.exec(node.tree.text.slice(parts.get("1")?.end, node.end))?.[0];
+  if (!token) return opening && opening !== "(" ? literally(opening) : undefined;
   const start = parts.get("value")?.text.charAt(0);
   if (token.text !== "=" || !start) return literally(token.text);
   return { words: ["="], regex: String.raw`=(?=\s*${/[[{]/.test(start) ? "[[{]" : escapeRegExp(start)})` };
