@@ -42,6 +42,8 @@ export function learnPatterns({ edits, unusable, setAside }: ReadFix, rarityIn: 
   const groups = groupByShape(edits.map(templateOf));
   const rarities = new Map<string, Rarity>();
   const written = new WrittenLines(edits);
+  // The same edit in another language is no other edit.
+  const kinds = new Set(groups.map(([first]) => first?.shape.replace(/^\S+/, ""))).size;
   for (const examples of groups.slice(0, MOST_PATTERNS)) {
     const [first] = examples as [Template];
     const { family } = first.before.language;
@@ -49,7 +51,7 @@ export function learnPatterns({ edits, unusable, setAside }: ReadFix, rarityIn: 
     rarities.set(family, rarity);
     const probes = examples
       .slice(0, MOST_EXAMPLES)
-      .flatMap((example) => validProbesOf(example, rarity, groups.length - 1 + unusable));
+      .flatMap((example) => validProbesOf(example, rarity, kinds - 1 + unusable));
     if (probes[0])
       lesson.finders.push(new CopyFinder(describePattern(probes[0], examples), family, examples, probes, written));
     else

@@ -73,7 +73,12 @@ export function selfAt(node: Node): Value | undefined {
   return owner?.sort === "function" ? writtenType(owner.owner) : owner && instanceOf(owner);
 }
 
+/** Python's grammar has one kind for the `[T]` of a definition and the `[int]` of a type. */
+const listsTypeParameters = ({ kind, parent }: Node): boolean =>
+  /^(type|template)_parameter(s|_list)$/.test(kind) || (kind === "type_parameter" && /_definition$/.test(parent?.kind ?? ""));
+
 const isTypeParameter = (name: Node): boolean =>
+  (name.tree.language.family === "python" && name.tree.text.includes(`TypeVar("${name.text}"`)) ||
   name
     .ancestors()
     .some(
@@ -81,7 +86,7 @@ const isTypeParameter = (name: Node): boolean =>
         outer.children.length < 20 &&
         outer.children.some(
           (child) =>
-            /^(type|template)_parameter(s|_list)$/.test(child.kind) &&
+            listsTypeParameters(child) &&
             child.children.some((each) => hasToken(each.text.slice(0, name.text.length + 1), name.text)),
         ),
     );
