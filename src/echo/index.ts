@@ -80,6 +80,7 @@ export { readStaged, readUnstaged } from "./workspace/fix/uncommitted";
 export { type FileText, type LostFile, pairMoves } from "./workspace/moved-files";
 export { estimateRarity, type Rarity, sampleOf } from "./workspace/rarity";
 export { type Content, contentOfSide } from "./workspace/source-cache";
+export { meaningOf } from "./semantics/meaning";
 export { isLocalAt } from "./semantics/variables";
 export { addedNodes, type Edit, insertsLines, outermost, spanOfChanges } from "./edits/edits";
 export { readEdits } from "./edits/read-edits";

@@ -68,6 +68,15 @@ export interface FileRef {
   repository?: string;
 }
 
+export interface Edits {
+  /** All in one file, against the text that was scanned. Two echoes may carry the same edit, such as an import. */
+  edits: TextEdit[];
+  /** Only safe edits are made in bulk. */
+  safety: "safe" | "unsafe";
+  /** Why it is unsafe, as a sentence. */
+  caveat?: string;
+}
+
 /** A place that the engine matched and judged. */
 export interface Echo extends FileRef {
   /** Made from content and enclosing symbol, so it survives moved lines and reformatting. */
@@ -85,8 +94,7 @@ export interface Echo extends FileRef {
   symbol: string;
   inErrorPath: boolean;
   exported: boolean;
-  /** All in this file, against the text that was scanned. Two echoes may carry the same edit, such as an import. */
-  fix?: { edits: TextEdit[] };
+  fix?: Edits;
 }
 
 export interface Finding extends Omit<Echo, "inErrorPath" | "exported"> {

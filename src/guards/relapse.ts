@@ -6,6 +6,7 @@ import {
   isOperation,
   isStatement,
   lineEndAt,
+  meaningOf,
   METAVARIABLE,
   needsParentheses,
   opensLine,
@@ -65,10 +66,15 @@ function editOf(hit: Hit, guard: Guard, rule: GuardRule, { path, tree }: Circums
       : { start: hit.start, end: hit.end - Number(keepsSemicolon) };
   const [node] = nodes;
   const binds = node && nodes.length === 1 && isOperation(node) && needsParentheses(node, slot, node);
-  const splices = writtenMatch(tree, span, binds ? `(${code})` : code).fix();
-  if (!Array.isArray(splices) || guard.imports.length === 0) return splices;
-  const imports = importsOf(parseSnippet(guard.imports.join("\n"), tree.language));
-  return [...importEdits({ imports, definedInFile: [] }, guard.origin.path ?? path, path, tree), ...splices];
+  const imports = guard.imports.length === 0 ? [] : importsOf(parseSnippet(guard.imports.join("\n"), tree.language));
+  const hidden = imports.find(({ name }) => name !== undefined && meaningOf(name, slot).sort === "local")?.name;
+  return writtenMatch(tree, span, {
+    code: binds ? `(${code})` : code,
+    pattern: JSON.stringify(rule.matcher.rule).replace(/\\[nt]|"/g, " "),
+    rewrite: fix,
+    more: importEdits(imports, guard.origin.path ?? path, path, tree),
+    caveat: hidden && `\`${hidden}\` is a variable here, which hides the one that the fix means`,
+  }).fix();
 }
 
 /** ast-grep's own comment, on the line of the match or alone above it, for all rules or for those that it lists. */
@@ -82,7 +88,7 @@ function isSuppressed(hit: Hit, guard: Guard, { lines }: Tree): boolean {
 export function relapsesOf(hits: readonly Hit[], guard: Guard, rule: GuardRule, where: Circumstances): Relapse[] {
   const { path, tree, platforms } = where;
   const matches = hits.map((hit): Match => ({
-    ...writtenMatch(tree, hit, undefined),
+    ...writtenMatch(tree, hit),
     cleared: isSuppressed(hit, guard, tree) ? "marked intentional for ast-grep" : undefined,
     fix: () => editOf(hit, guard, rule, where),
   }));

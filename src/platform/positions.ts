@@ -131,6 +131,33 @@ export function applySplicesIn(text: string, { start, end }: Span, splices: read
   return applySplices(text.slice(start, end), shifted);
 }
 
+/** Splices of `text` that do what `first` does and then `next`, whose offsets are those of the text after `first`. */
+export function composeSplices(text: string, first: readonly Splice[], next: Splice): Splice[] {
+  const others: Splice[] = [];
+  const touched: Splice[] = [];
+  let [shift, shiftAbove] = [0, 0];
+  for (const splice of first.toSorted((a, b) => a.start - b.start || a.end - b.end)) {
+    const start = splice.start + shift;
+    const growth = splice.text.length - (splice.end - splice.start);
+    if (start > next.end) {
+      others.push(splice);
+      continue;
+    }
+    const isAbove = start + splice.text.length < next.start;
+    (isAbove ? others : touched).push(splice);
+    shift += growth;
+    if (isAbove) shiftAbove = shift;
+  }
+  const start = Math.min(next.start - shiftAbove, touched[0]?.start ?? Infinity);
+  const end = Math.max(next.end - shift, touched.at(-1)?.end ?? -Infinity);
+  const between = applySplicesIn(text, { start, end }, touched);
+  const at = start + shiftAbove;
+  return [
+    ...others,
+    { start, end, text: between.slice(0, next.start - at) + next.text + between.slice(next.end - at) },
+  ];
+}
+
 export function applyEdits(text: string, edits: readonly TextEdit[]): string {
   const index = new LineIndex(text);
   return applySplices(

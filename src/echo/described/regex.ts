@@ -42,7 +42,9 @@ export function regexFinder(source: string, rewrite: string | undefined, languag
         writtenMatch(
           tree,
           { start: match.index, end: match.index + match[0].length },
-          rewrite === undefined ? undefined : expand(rewrite, match),
+          rewrite === undefined
+            ? undefined
+            : { code: expand(rewrite, match), pattern: source.replaceAll("\\", ""), rewrite },
         ),
       ),
   };

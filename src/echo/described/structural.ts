@@ -140,11 +140,9 @@ export function structuralFinder(
         const keepsSemicolon =
           tree.text[whole.end - 1] === ";" && !pattern.query.trimEnd().endsWith(";") && pattern.rewrite !== "";
         const span = keepsSemicolon ? { ...whole, end: whole.end - 1 } : whole;
-        return writtenMatch(
-          tree,
-          span,
-          pattern.rewrite === undefined ? undefined : expand(pattern.rewrite, run, tree, span.start),
-        );
+        const { query, rewrite } = pattern;
+        if (rewrite === undefined) return writtenMatch(tree, span);
+        return writtenMatch(tree, span, { code: expand(rewrite, run, tree, span.start), pattern: query, rewrite });
       }),
   };
 }

@@ -27,11 +27,15 @@ function matchesAt(finder: Finder, path: string, tree: Tree, place: Span): Match
 }
 
 function reproduces(match: Match, { before, after }: Edit): boolean {
-  const splices = match.fix();
-  if (!Array.isArray(splices)) return false;
+  const offer = match.fix();
+  if (typeof offer !== "object") return false;
   const { start, end } = before.lines.rangeOf(match.span);
   const lines = { start: before.lines.lineStart(start.line), end: before.lines.lineStart(end.line + 1) };
-  const edited = applySplicesIn(before.text, lines, splices);
+  const edited = applySplicesIn(
+    before.text,
+    lines,
+    offer.splices.filter((splice) => contains(lines, splice)),
+  );
   return codeKey(after.text, after.language).includes(codeKey(edited, after.language).replace(/,$/, ""));
 }
 

@@ -1,12 +1,13 @@
 // What the finders of user-written patterns have in common.
-import type { Span } from "../../platform/positions";
+import type { Span, Splice } from "../../platform/positions";
 import { UserError } from "../../platform/user-error";
 import { contentId } from "../content-id";
 import type { Match, Hit } from "../evidence/match";
 import { allowsAwait } from "../flow/use";
 import type { Pattern } from "../model";
-import { keepsSyntax } from "../rewrite/syntax-check";
-import { indentAt, lineBreakAt, minimal } from "../syntax/layout";
+import { effectsOfRewrite, evaluationCaveat } from "../safety/effects";
+import { finished, NOT_ASYNC } from "../safety/offer";
+import { indentAt, lineBreakAt } from "../syntax/layout";
 import type { Tree } from "../syntax/node";
 import { isBlock } from "../syntax/roles";
 import { abridge, codeKey, countToken } from "../syntax/tokens";
@@ -53,24 +54,39 @@ function standsThere(tree: Tree, span: Span, replacement: string): boolean {
   return above.endsWith(wanted.slice(0, at)) && below.startsWith(wanted.slice(at + matched.length));
 }
 
-/** `replacement` has plain line feeds and starts at column one, except for the code that it took from the match. */
-export function writtenMatch(tree: Tree, span: Span, replacement: string | undefined): Match {
+export interface Replacement {
+  /** It has plain line feeds and starts at column one, except for the code that it took from the match. */
+  code: string;
+  /** As the user wrote them. What these call, they are meant to call. */
+  pattern: string;
+  rewrite: string;
+  /** Edits away from the match, such as imports. */
+  more?: Splice[];
+  caveat?: string;
+}
+
+export function writtenMatch(tree: Tree, span: Span, replacement?: Replacement): Match {
   const found = tree.nodeAt(span);
   const node = isBlock(found) ? (found.childAt(span.start) ?? found) : found;
   const fix = (): ReturnType<Match["fix"]> => {
     if (replacement === undefined) return undefined;
     const { text, language } = tree;
-    const addsAwait = countToken(replacement, "await") > countToken(text.slice(span.start, span.end), "await");
-    if (language.grammar && addsAwait && !allowsAwait(node))
-      return "`await` is not allowed here until the function is async";
-    const splice = minimal(text, { ...span, text: replacement.replace(/\r?\n/g, lineBreakAt(text, span.start)) });
-    return keepsSyntax(tree, [splice]) ? [splice] : "the edit would add a syntax error";
+    const { code, pattern, rewrite, more, caveat } = replacement;
+    const addsAwait = countToken(code, "await") > countToken(text.slice(span.start, span.end), "await");
+    if (language.grammar && addsAwait && !allowsAwait(node)) return NOT_ASYNC;
+    const splices = [{ ...span, text: code.replace(/\r?\n/g, lineBreakAt(text, span.start)) }];
+    return finished(
+      node,
+      splices,
+      caveat ?? evaluationCaveat(tree, splices, effectsOfRewrite(pattern, rewrite, language)),
+      more,
+    );
   };
   return {
     node,
     span,
     claim: `${span.start}`,
-    isFixed: replacement !== undefined && standsThere(tree, span, replacement),
+    isFixed: replacement !== undefined && standsThere(tree, span, replacement.code),
     fix,
   };
 }

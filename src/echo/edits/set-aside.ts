@@ -2,6 +2,7 @@
 import { applySplices } from "../../platform/positions";
 import type { FileChange } from "../model";
 import { declaredBy as declarationOf } from "../semantics/resolve";
+import { functionAt } from "../semantics/scopes";
 import { isBinding } from "../semantics/variables";
 import { languageOf } from "../syntax/languages";
 import type { Node, Tree } from "../syntax/node";
@@ -105,8 +106,10 @@ export function reasonToIgnore(change: Change, renames: ReadonlySet<string>): st
 
 /** An `async` that is there for an `await` is no mistake of its own. */
 export function supportedEdit({ parent, removed, added }: Change, others: readonly Change[]): string | undefined {
-  if (removed.length > 0 || added.length !== 1 || added[0]?.text !== "async") return undefined;
   const owner = parent.closest(isFunction);
+  const isResultType = owner && parent === functionAt(owner)?.returns && added[0]?.text.startsWith("Promise<");
+  if (added.length !== 1 || !(isResultType === true || (removed.length === 0 && added[0]?.text === "async")))
+    return undefined;
   const addsAwait = (other: Change): boolean =>
     other.parent.closest(isFunction) === owner && freshNodes(other).some(({ kind }) => kind === "await");
   return others.some(addsAwait) ? "makes a function async for an `await`" : undefined;

@@ -3,10 +3,10 @@ import { Alignment } from "../match/alignment";
 import { likenessOf } from "../match/likeness";
 import { headOf, spanToMark } from "../match/mark";
 import { placeChanges, type Site } from "../match/placement";
-import type { FileRef } from "../model";
+import { fileKey, type FileRef } from "../model";
 import type { Probe } from "../pattern/probe";
-import { editsFor } from "../rewrite/offer";
 import { render, type Rendering } from "../rewrite/render";
+import { offerFor } from "../safety/offer";
 import type { Node } from "../syntax/node";
 import { functionOf, isEarlyExit } from "../syntax/roles";
 import { abridge } from "../syntax/tokens";
@@ -84,7 +84,7 @@ export function compare(
       missingHelper(probe, file, node, rendering) ??
       otherUse(probe, node) ??
       onlyRenumbers(probe),
-    fix: () => misfit ?? editsFor(probe, file, node, rendering),
+    fix: () => misfit ?? offerFor({ probe, path: fileKey(file), node, alignment, sites }),
   };
 }
 
@@ -108,9 +108,6 @@ export function carryOver(probe: Probe, file: FileRef, example: Node, anchor: No
     ...bare,
     claim: claimOf(probe, node, sites[0], rendering),
     cleared: probe.template.kind === "guard" ? guardAround(probe, node, alignment, rendering) : undefined,
-    fix: () =>
-      misfitOf(probe, sites, rendering) ??
-      missingHelper(probe, file, node, rendering) ??
-      editsFor(probe, file, node, rendering),
+    fix: () => misfitOf(probe, sites, rendering) ?? offerFor({ probe, path: fileKey(file), node, alignment, sites }),
   };
 }

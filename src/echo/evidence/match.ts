@@ -1,7 +1,8 @@
 import type { NapiConfig } from "@ast-grep/napi";
-import type { Span, Splice } from "../../platform/positions";
+import type { Span } from "../../platform/positions";
 import type { Likeness } from "../match/likeness";
 import type { FileRef, Pattern } from "../model";
+import type { Offer } from "../safety/draft";
 import type { Node, Tree } from "../syntax/node";
 import type { WordFilter } from "../workspace/word-filter";
 import type { Use } from "./differences";
@@ -61,7 +62,7 @@ export interface Match {
   /** Why it cannot be called a BUG. */
   doubt?: string;
   /** Builds the edit, or says why there is none. Called only for places that are reported. */
-  fix(): Splice[] | string | undefined;
+  fix(): Offer | string | undefined;
 }
 
 /** Finds the places of one pattern: first by text, which is cheap, then in the trees of the files that pass. */

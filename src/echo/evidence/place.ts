@@ -1,6 +1,7 @@
 import { reasonOverLimit, timeLimitFor } from "../../platform/limits";
 import type { TextEdit } from "../../platform/positions";
 import { processorMsSince } from "../../platform/time-limit";
+import { asSentence } from "../../platform/wording";
 import { findingId, placeIdentity } from "../content-id";
 import { fileKey, type Echo, type FileRef } from "../model";
 import { fitEdits } from "../syntax/fit-edits";
@@ -56,11 +57,15 @@ function remedyOf(match: Match, fixer: Fixer): () => Remedy {
     const { tree } = state.node;
     const { lines } = tree;
     const made = fixer(state);
-    const fix = Array.isArray(made) ? fitEdits(tree, made) : made;
+    const fix = typeof made === "object" ? fitEdits(tree, made.splices) : made;
+    const caveat = typeof made === "object" ? made.caveat : undefined;
     const edits = Array.isArray(fix)
       ? fix.map((splice): TextEdit => ({ range: lines.rangeOf(splice), text: splice.text }))
       : [];
-    return (state = edits.length > 0 ? { fix: { edits } } : { obstacle: typeof fix === "string" ? fix : undefined });
+    if (edits.length === 0) return (state = { obstacle: typeof fix === "string" ? fix : undefined });
+    return (state = {
+      fix: caveat ? { edits, safety: "unsafe", caveat: asSentence(caveat) } : { edits, safety: "safe" },
+    });
   };
   if (!match.evidence && !match.use) remedy();
   return remedy;

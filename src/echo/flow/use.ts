@@ -181,6 +181,11 @@ export function laterUsesOf(variable: Node, after: Node): string[] {
 
 export function allowsAwait(node: Node): boolean {
   const owner = functionOf(node);
+  // A default value and a field's value are worked out apart from the function around them.
+  const holder = node.closest(
+    (each) => each === owner || /^(formal_parameters|parameters|class_body)$/.test(each.kind),
+  );
+  if (holder !== owner) return false;
   // CommonJS has no `await` at its top level.
   if (!owner) return node.tree.language.family === "script" && !/\brequire\(|\bmodule\.exports\b/.test(node.tree.text);
   const body = owner.children.at(-1);

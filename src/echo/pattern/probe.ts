@@ -1,3 +1,4 @@
+import type { Repository } from "../semantics/repository";
 import type { Rarity } from "../workspace/rarity";
 import type { CopySearch } from "./copy-search";
 import type { Focus } from "./focus";
@@ -12,4 +13,6 @@ export interface Probe extends Focus {
   otherEdits: number;
   /** False where the rewrite does not reproduce the author's own fix. */
   rewrites: boolean;
+  /** The other files of its language. Without them, an edit that depends on one is unsafe. */
+  repository?: () => Repository;
 }

@@ -1,3 +1,4 @@
+import { asSentence } from "../../platform/wording";
 import { UNPARSED } from "../evidence/circumstances";
 import type { Evidence } from "../evidence/match";
 import type { Place } from "../evidence/place";
@@ -51,6 +52,5 @@ export function reasonFor(place: Place, census: Census, asRule?: string): string
           evidence && census.unfixed > 20 ? `${census.unfixed} places are written this way` : undefined,
           obstacle ? `no edit: ${obstacle}` : doubt,
         ];
-  const sentence = parts.filter(Boolean).join("; ");
-  return `${sentence.charAt(0).toUpperCase()}${sentence.slice(1)}${sentence.endsWith(".") ? "" : "."}`;
+  return asSentence(parts.filter(Boolean).join("; "));
 }

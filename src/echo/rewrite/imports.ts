@@ -2,13 +2,13 @@ import { posix } from "node:path";
 import type { Splice } from "../../platform/positions";
 import { escapeRegExp } from "../../platform/regexp";
 import { importsOf, type Import } from "../languages/imports";
-import type { Needs } from "../pattern/needs";
 import { indentAt, lineBreakAt, lineEndAt } from "../syntax/layout";
 import type { Tree } from "../syntax/node";
 import { withoutComments } from "../syntax/tokens";
+import { importInStyle } from "./style";
 
 /** The statement as the file at `to` must spell it; undefined where a relative module cannot be reached from there. */
-function rebased({ statement, module }: Import, from: string, to: string): string | undefined {
+export function rebased({ statement, module }: Import, from: string, to: string): string | undefined {
   if (!module.startsWith(".") || posix.dirname(from) === posix.dirname(to)) return statement;
   if (/\.pyi?$/.test(from)) {
     const dots = /^\.+/.exec(module)?.[0].length ?? 1;
@@ -48,24 +48,25 @@ function merged(wanted: Import, statement: string, present: readonly Import[]): 
 const plannedImports = new WeakMap<Tree, Map<string, Splice[]>>();
 
 /** Worked out once for all the places in a file, since it takes a pass over the whole text. */
-export function importEdits(needs: Needs, fixedPath: string, path: string, tree: Tree): Splice[] {
-  if (needs.imports.length === 0) return [];
+export function importEdits(imports: readonly Import[], fixedPath: string, path: string, tree: Tree): Splice[] {
+  if (imports.length === 0) return [];
   const planned = plannedImports.get(tree) ?? new Map<string, Splice[]>();
-  const key = JSON.stringify([fixedPath, path, needs.imports.map(({ statement, name }) => [statement, name])]);
-  const splices = planned.get(key) ?? planImports(needs, fixedPath, path, tree);
+  const key = JSON.stringify([fixedPath, path, imports.map(({ statement, name }) => [statement, name])]);
+  const splices = planned.get(key) ?? planImports(imports, fixedPath, path, tree);
   plannedImports.set(tree, planned.set(key, splices));
   return [...splices];
 }
 
-function planImports(needs: Needs, fixedPath: string, path: string, tree: Tree): Splice[] {
+function planImports(imports: readonly Import[], fixedPath: string, path: string, tree: Tree): Splice[] {
   const present = importsOf(tree);
   // A notebook has imports all through it, and a new one must run before its use.
   const early = present.filter(({ node }) => node.start < (tree.notebook?.firstCellEnd ?? Infinity));
   const code = withoutComments(tree.text, tree.language);
   const lineBreak = lineBreakAt(tree.text, 0);
   const splices: Splice[] = [];
-  for (const wanted of needs.imports) {
-    const statement = rebased(wanted, fixedPath, path);
+  for (const wanted of imports) {
+    const spelt = rebased(wanted, fixedPath, path);
+    const statement = spelt && importInStyle(spelt, tree);
     const isBound =
       wanted.name !== undefined &&
       (present.some((each) => each.name === wanted.name) || definesName(code, wanted.name));

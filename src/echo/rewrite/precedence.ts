@@ -44,8 +44,16 @@ function gripOn(slot: Node): number {
   return slot.index > 0 && level > 3 && level < PREFIX ? level + 1 : level;
 }
 
+const operatorOf = (node: Node): string => (node.kind === "binary_expression" ? (node.children[1]?.text ?? "") : "");
+
+/** JavaScript refuses `??` beside `||` or `&&`. */
+export const mixesWithFallback = (inner: Node, outer: Node): boolean =>
+  inner.tree.language.family === "script" &&
+  /^(\?\? (\|\||&&)|(\|\||&&) \?\?)$/.test(`${operatorOf(inner)} ${operatorOf(outer)}`);
+
 /** Whether `expression` needs parentheses to stand at `slot`, given that `proven` stood in such a slot without them. */
 export function needsParentheses(expression: Node, slot: Node, proven: Node): boolean {
+  if (slot.parent && mixesWithFallback(expression, slot.parent)) return true;
   const isProven = proven !== expression && isOperation(proven) && levelOf(proven) <= levelOf(expression);
   return !isProven && levelOf(expression) < gripOn(slot);
 }

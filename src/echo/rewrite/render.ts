@@ -24,6 +24,7 @@ import {
   statementOf,
 } from "../syntax/roles";
 import { hasToken, indexOfToken, withoutComments } from "../syntax/tokens";
+import type { Adaptation } from "./adapt";
 import { needsParentheses } from "./precedence";
 import { spliceAt } from "./splice";
 import { canStandIn, unlisted } from "./stand-in";
@@ -34,6 +35,18 @@ export interface Rendering {
   unresolved: string[];
   /** The candidate's text for a node of the fixed code. */
   translate(node: Node): string;
+  pieces: Piece[];
+  /** The leaves of the fixed code that were written as they stand, each with where it went. */
+  copied: { leaf: Node; site: Site }[];
+}
+
+/** Code of the candidate that was written where the fixed code has its own. */
+export interface Piece {
+  /** In the fixed code, and the same code before the fix. */
+  slot: Node;
+  example: Node;
+  found: Node;
+  site: Site;
 }
 
 /** No fix repeats more, and the keys of all the nodes of a long chain would take quadratic time. */
@@ -85,7 +98,10 @@ const referenceCache = new WeakMap<Probe, Map<string, Node[]>>();
 
 class Renderer {
   readonly unresolved = new Set<string>();
+  readonly pieces: Piece[] = [];
+  readonly copied: Rendering["copied"] = [];
   splices: Splice[] = [];
+  private site?: Site;
   private readonly references: Map<string, Node[]>;
   private readonly consumed = new Set<Splice>();
 
@@ -93,6 +109,7 @@ class Renderer {
     private readonly probe: Probe,
     private readonly candidate: Node,
     private readonly alignment: Alignment,
+    private readonly adaptation?: Adaptation,
   ) {
     this.references = referenceCache.get(probe) ?? referencesOf(probe);
     referenceCache.set(probe, this.references);
@@ -105,7 +122,9 @@ class Renderer {
   add(site: Site): void {
     const { change } = site;
     const start = "replaces" in site ? spanOfRun(site.replaces).start : site.beside.start;
+    this.site = site;
     const splice = spliceAt(site, this.write(change.added, spanOfRun(change.added), start, change));
+    this.site = undefined;
     const lineBreak = lineBreakAt(this.tree.text, splice.start);
     this.splices = [
       ...this.splices.filter((inner) => !this.consumed.has(inner)),
@@ -121,24 +140,44 @@ class Renderer {
       reindent(this.withoutRemarks(source.slice(start, end)), from, to);
     let text = "";
     let done = span.start;
+    const put = ({ start, end }: Span, code: () => string): void => {
+      text += own(done, start);
+      text += code();
+      done = end;
+    };
     const visit = (node: Node): void => {
+      const { site, adaptation } = this;
       const piece = this.pieceFor(node, change);
-      if (!piece) {
-        node.children.forEach(visit);
+      const adapted = piece ? undefined : adaptation?.textFor(node, (inner) => this.write([inner], inner, at, change));
+      if (piece) {
+        if (site) this.pieces.push({ ...piece, slot: node, site });
+        const isMoved = change?.moved.has(node) ?? false;
+        put(node, () => this.fitted(piece, node, isMoved, text.includes("\n") ? indentAt(text, text.length) : to.base));
         return;
       }
-      text += own(done, node.start);
-      const base = text.includes("\n") ? indentAt(text, text.length) : to.base;
-      const code = this.currentText(piece.found, change?.moved.has(node) ?? false);
-      // Lines inside a string are its content, and stay where they are.
-      const moved = /`|"""|'''|<<[~-]?\w/.test(code)
-        ? code
-        : reindent(code, { base: indentAt(this.tree.text, piece.found.start), unit: "" }, { base, unit: "" });
-      text += isOperation(piece.found) && needsParentheses(piece.found, node, piece.example) ? `(${moved})` : moved;
-      done = node.end;
+      const leaf = node.isLeaf ? node : adapted === undefined ? undefined : node.children[0];
+      if (leaf && site) this.copied.push({ leaf, site });
+      if (adapted === undefined) node.children.forEach(visit);
+      else put(node, () => adapted);
+      const suffix = adaptation?.suffixOf(node);
+      if (suffix) put({ start: node.end, end: node.end }, () => suffix);
     };
     nodes.forEach(visit);
     return text + own(done, span.end);
+  }
+
+  private fitted(
+    { found, example }: Pick<Piece, "found" | "example">,
+    slot: Node,
+    isMoved: boolean,
+    base: string,
+  ): string {
+    const code = this.currentText(found, isMoved);
+    // Lines inside a string are its content, and stay where they are.
+    const moved = /`|"""|'''|<<[~-]?\w/.test(code)
+      ? code
+      : reindent(code, { base: indentAt(this.tree.text, found.start), unit: "" }, { base, unit: "" });
+    return isOperation(found) && needsParentheses(found, slot, example) ? `(${moved})` : moved;
   }
 
   /** The author's comments are about the author's place. */
@@ -218,13 +257,22 @@ function extent(site: Site): number {
   return insertsLines(site.change) ? -1 : 0;
 }
 
-export function render(probe: Probe, candidate: Node, alignment: Alignment, sites: readonly Site[]): Rendering {
-  const renderer = new Renderer(probe, candidate, alignment);
+/** Without an adaptation it is the fix word for word, which is what a place is compared with. */
+export function render(
+  probe: Probe,
+  candidate: Node,
+  alignment: Alignment,
+  sites: readonly Site[],
+  adaptation?: Adaptation,
+): Rendering {
+  const renderer = new Renderer(probe, candidate, alignment, adaptation);
   // Inner edits first, so that a wrapper takes them along.
   for (const site of sites.toSorted((a, b) => extent(a) - extent(b))) renderer.add(site);
   return {
     splices: renderer.splices,
     unresolved: [...renderer.unresolved],
+    pieces: renderer.pieces,
+    copied: renderer.copied,
     translate: (node) => renderer.write([node], node, candidate.start),
   };
 }

@@ -7,6 +7,7 @@ import { indentAt, indentUnit, lineBreakAt, lineEndAt, opensLine } from "../synt
 import { spanOfRun, type Node, type Tree } from "../syntax/node";
 import { isOperation, isStatement } from "../syntax/roles";
 import { withoutComments } from "../syntax/tokens";
+import { isBraceless } from "./braces";
 import { needsParentheses } from "./precedence";
 
 type Gap = Extract<Site, { side: string }>;
@@ -62,6 +63,11 @@ function firstLines({ tree: { text }, start, end, parent }: Node, code: string):
 function insertedLines({ change, beside, side }: Gap, code: string): Splice {
   const { text, language } = beside.tree;
   if (beside.text === "{") return firstLines(beside, code);
+  // `braced` then gives these lines their block.
+  if (isBraceless(beside)) {
+    const gap = `\n${indentAt(text, beside.start)}`;
+    return side === "before" ? insertAt(beside.start, code + gap) : insertAt(beside.end, gap + code);
+  }
   if (!opensLine(text, beside.start)) {
     const separator = /[;}]$/.test(side === "before" ? code : beside.text) || !isStatement(beside) ? " " : "; ";
     return side === "before" ? insertAt(beside.start, code + separator) : insertAt(beside.end, separator + code);

@@ -100,6 +100,7 @@ function finderFor(value: LearntPattern, copies: CopyFinder, codebase: Codebase,
   let opened: Repository | undefined;
   const repository = (): Repository =>
     (opened ??= new Repository(copies.family, sourcesOf(copies.family, codebase, files)));
+  for (const probe of copies.probes) probe.repository = repository;
   let index: { results: Results | undefined } | undefined;
   const results = (): Results | undefined => (index ??= { results: Results.of(repository()) }).results;
   copies.pattern.searchedFor = searchInWords(value);

@@ -37,6 +37,12 @@ export function withoutComments(text: string, language: Language): string {
   );
 }
 
+export function commentsIn(text: string, language: Language): { text: string; at: number }[] {
+  return [...text.matchAll(STRING_OR_COMMENT[language.comments])]
+    .filter(([match]) => !/^["']/.test(match))
+    .map(({ 0: match, index }) => ({ text: match.trimEnd(), at: index }));
+}
+
 /** Equal for code that differs only in spacing, comments, quote style, trailing commas or a final semicolon. */
 export function codeKey(text: string, language: Language): string {
   return text

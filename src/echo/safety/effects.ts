@@ -1,0 +1,66 @@
+// An edit must evaluate things as often as before, and in the same order.
+import type { Splice } from "../../platform/positions";
+import type { Template } from "../edits/template";
+import { outermost } from "../edits/edits";
+import { adapterFor } from "../languages/adapters";
+import type { Language } from "../syntax/languages";
+import type { Tree } from "../syntax/node";
+import { withoutComments } from "../syntax/tokens";
+import type { Caveat } from "./draft";
+
+const EFFECT = /([\w$]+)[!?]?(?:<[\w ,]*>)?\(|(\+\+|--|\bawait\b|\byield\b|<-|\bnew\b)/g;
+/** There a member that is read cannot be told from a call. */
+const EFFECT_IN_RUBY = /(?:\.|\b(?=\w+\())(\w+)(?![\w?])/g;
+const NO_CALL =
+  /^(if|for|while|switch|return|not|and|or|in|catch|func|function|sizeof|typeof|Some|Ok|Err|String|Number|str|int|float|bool|string|isinstance|abs|min|max|to_[sif]|toString|as_\w+)$/;
+
+function effectsIn(code: string, language: Language): string[] {
+  const { sizes, predicates } = adapterFor(language.family).flow;
+  const bare = withoutComments(code, language).replace(/(?<![f$])("(\\.|[^"\\\n$#])*"|'(\\.|[^'\\\n])*')/g, '""');
+  const names = [...bare.matchAll(language.family === "ruby" ? EFFECT_IN_RUBY : EFFECT)].map(
+    (match) => match[1] ?? match[0],
+  );
+  return names.filter((name) => !NO_CALL.test(name) && !sizes.has(name) && !predicates.has(name));
+}
+
+interface Effects {
+  before: string[];
+  after: string[];
+}
+
+const growthOf = (name: string, { before, after }: Effects): number =>
+  after.filter((each) => each === name).length - before.filter((each) => each === name).length;
+
+function isReordered(effects: Effects): boolean {
+  const kept = (names: readonly string[]): string => names.filter((name) => growthOf(name, effects) === 0).join();
+  return kept(effects.before) !== kept(effects.after);
+}
+
+export function effectsOfFix({ changes, before: { language } }: Template): Effects {
+  const inOrder = outermost(changes).toSorted((a, b) => a.parent.start - b.parent.start);
+  const side = (name: "removed" | "added"): string[] =>
+    effectsIn(inOrder.map((change) => change[name].map(({ text }) => text).join("")).join(" "), language);
+  return { before: side("removed"), after: side("added") };
+}
+
+export const effectsOfRewrite = (pattern: string, rewrite: string, language: Language): Effects => ({
+  before: effectsIn(pattern, language),
+  after: effectsIn(rewrite, language),
+});
+
+/** `meant` is what the fix itself adds, removes and reorders. */
+export function evaluationCaveat({ text, language }: Tree, splices: readonly Splice[], meant: Effects): Caveat {
+  if (!language.grammar) return undefined;
+  const inOrder = splices.toSorted((a, b) => a.start - b.start);
+  const own = {
+    before: effectsIn(inOrder.map(({ start, end }) => text.slice(start, end)).join(" "), language),
+    after: effectsIn(inOrder.map((splice) => splice.text).join(" "), language),
+  };
+  for (const name of new Set([...own.before, ...own.after])) {
+    const [here, there] = [growthOf(name, own), growthOf(name, meant)];
+    const shown = `\`${name}${/^(await|yield|new|\W+)$/.test(name) ? "" : "()"}\``;
+    if (here > Math.max(0, there)) return `${shown} would run once more, and may have a side effect`;
+    if (here < Math.min(0, there)) return `${shown} would run less often, and may have a side effect`;
+  }
+  return isReordered(own) && !isReordered(meant) ? "calls would run in another order" : undefined;
+}
