@@ -1,6 +1,7 @@
 // All that the rest of Echofix uses of the engine, stage by stage. docs/architecture.md walks through the stages.
 export {
   asOnDisk,
+  caveatOf,
   type Description,
   type EarlierFix,
   type Echo,

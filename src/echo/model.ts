@@ -193,6 +193,11 @@ export interface EchoResult extends Partial<Recollection> {
 /** Names a file across repositories: its way from the root of the fix's repository. */
 export const fileKey = (file: FileRef): string => (file.repository ? `${file.repository}/${file.path}` : file.path);
 
+/** Why a finding's edit is unsafe. Nothing where it is safe, or there is none. */
+export function caveatOf({ fix }: Pick<Echo, "fix">): string | undefined {
+  return !fix || fix.safety === "safe" ? undefined : (fix.caveat ?? "This edit has not been checked.");
+}
+
 /** What outlasts the editor, such as a report, says what is on disk. */
 export const asOnDisk = ({ isUnsaved, ...finding }: Finding): Finding =>
   isUnsaved ? { ...finding, status: "Open" } : finding;

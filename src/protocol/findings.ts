@@ -8,9 +8,9 @@ export const isDeferred = (finding: Finding): boolean => finding.status === "Def
 
 export const isFixable = (finding: Finding): boolean => isOpen(finding) && finding.fix !== undefined;
 
-/** What "Fix all" changes. A REVIEW is fixed only when the user picks it. */
+/** What "Fix all" changes. A REVIEW or an unsafe edit is made only when the user picks it. */
 export const fixableBugs = (findings: readonly Finding[]): Finding[] =>
-  findings.filter((finding) => finding.verdict === "BUG" && isFixable(finding));
+  findings.filter((finding) => finding.verdict === "BUG" && isOpen(finding) && finding.fix?.safety === "safe");
 
 interface EditorPosition {
   line: number;

@@ -14,7 +14,7 @@ const finding = (id: string, parts: Partial<Finding>) =>
     patternId: "p",
     verdict: "BUG",
     status: "Open",
-    fix: { edits: [] },
+    fix: { edits: [], safety: "safe" },
     ...parts,
   }) as Finding;
 

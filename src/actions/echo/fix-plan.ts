@@ -3,6 +3,12 @@ import type { TextEdit } from "../../platform/positions";
 import { updateTextFile } from "../../platform/text-file";
 import { UserError } from "../../platform/user-error";
 
+export interface Caveat {
+  id: string;
+  line: number;
+  text: string;
+}
+
 export interface PlannedFile {
   absolutePath: string;
   /** From the root of the fix's repository. */
@@ -12,6 +18,8 @@ export interface PlannedFile {
   /** Against `before`. */
   edits: TextEdit[];
   findingIds: string[];
+  /** Why some of these fixes are unsafe. */
+  caveats: Caveat[];
   /** Whether it differs from the last commit already, so that `git restore` would undo more than the fixes. */
   hasOwnChanges: boolean;
 }
@@ -20,6 +28,16 @@ export interface SkippedFix {
   id: string;
   path: string;
   reason: string;
+  line?: number;
+  /** It was left only because its edit is unsafe. */
+  unsafe?: true;
+}
+
+export interface PlanOptions {
+  /** An editor's text of a file. Without one the disk is read. */
+  currentText?: (absolutePath: string) => string | undefined;
+  /** The findings that were asked for in bulk. They are left unless their edits are safe. */
+  onlyIfSafe?: readonly string[];
 }
 
 export interface FixPlan {

@@ -1,9 +1,9 @@
 import { resolve } from "node:path";
-import { fileKey, mergeFixes, syntaxCheckOf, type EchoResult, type FileRef, type Finding } from "../../echo";
+import { caveatOf, fileKey, mergeFixes, syntaxCheckOf, type EchoResult, type FileRef, type Finding } from "../../echo";
 import { uncommittedPaths } from "../../platform/git-changes";
 import { readTextFile } from "../../platform/text-file";
 import { UserError } from "../../platform/user-error";
-import { CHANGED_SINCE_SCAN, type FixPlan } from "./fix-plan";
+import { CHANGED_SINCE_SCAN, type FixPlan, type PlanOptions } from "./fix-plan";
 
 /** The part of a session that planning needs. */
 interface Plannable {
@@ -16,7 +16,7 @@ interface Plannable {
 export async function planFixes(
   session: Plannable,
   ids: readonly string[],
-  currentText?: (absolutePath: string) => string | undefined,
+  { currentText, onlyIfSafe }: PlanOptions,
 ): Promise<FixPlan> {
   const byId = (): Map<string, Finding> => new Map(session.result().findings.map((finding) => [finding.id, finding]));
   const plan: FixPlan = { files: [], skipped: [] };
@@ -49,18 +49,29 @@ export async function planFixes(
     return [{ ids: target.ids, absolutePath, path, before, hasOwnChanges: isUncommitted || before !== onDisk }];
   });
 
+  // Safety is read only now, since it depends on the text.
   const current = byId();
+  const inBulk = new Set(onlyIfSafe);
   for (const { ids: wanted, ...file } of readable) {
     const fixes = wanted.flatMap((id) => {
       const finding = current.get(id);
-      if (finding?.fix && finding.status !== "Fixed" && finding.verdict !== "OK")
-        return [{ id, edits: finding.fix.edits }];
-      skip(id, file.path, whyNotFixable(finding));
+      if (!finding?.fix || finding.status === "Fixed" || finding.verdict === "OK") {
+        skip(id, file.path, whyNotFixable(finding));
+        return [];
+      }
+      const [line, caveat] = [finding.range.start.line, caveatOf(finding)];
+      if (caveat === undefined || !inBulk.has(id)) return [{ id, line, caveat, edits: finding.fix.edits }];
+      plan.skipped.push({ id, path: file.path, line, reason: caveat, unsafe: true });
       return [];
     });
+    // Of two edits that overlap, the safe one is made.
+    fixes.sort((a, b) => Number(a.caveat !== undefined) - Number(b.caveat !== undefined));
     const { after, edits, merged, leftOut } = mergeFixes(file.before, fixes, syntaxCheckOf(file.path, file.before));
     for (const { id, reason } of leftOut) skip(id, file.path, reason);
-    if (merged.length > 0) plan.files.push({ ...file, after, edits, findingIds: merged });
+    const caveats = fixes.flatMap(({ id, line, caveat }) =>
+      caveat !== undefined && merged.includes(id) ? [{ id, line, text: caveat }] : [],
+    );
+    if (merged.length > 0) plan.files.push({ ...file, after, edits, findingIds: merged, caveats });
   }
   return plan;
 }

@@ -1,4 +1,6 @@
+import { resolve } from "node:path";
 import {
+  caveatOf,
   countByReason,
   diffOfEdits,
   type DiffLine,
@@ -68,8 +70,26 @@ export function renderPlan(session: EchoSession, plan: FixPlan, style: TextStyle
       magenta(visible(relativePath(style.cwd, file.absolutePath))) +
         (file.hasOwnChanges ? yellow(" (has uncommitted changes of its own)") : ""),
       ...renderDiff(diffOfEdits(new LineIndex(file.before), file.edits, 2), style),
+      ...file.caveats.map(({ line, text }) => caveatLine(`Unsafe edit on line ${line}`, text, style)),
     ]),
+    leftUnsafeLines(session, plan, style),
   ]);
+}
+
+const caveatLine = (label: string, caveat: string, { colors }: TextStyle): string =>
+  `      ${colors.yellow(`${label}:`)} ${visible(oneLine(caveat))}`;
+
+function leftUnsafeLines({ root }: EchoSession, { skipped }: FixPlan, { cwd, colors }: TextStyle): string[] {
+  const left = skipped.filter(({ unsafe }) => unsafe);
+  if (left.length === 0) return [];
+  return [
+    colors.yellow(`Left ${countOf(left.length, "unsafe edit")}:`),
+    ...left.map(({ id, path, line = 1, reason }) => {
+      const place = `${colors.magenta(visible(relativePath(cwd, resolve(root, path))))}:${line}:`;
+      return `  ${place} ${visible(oneLine(reason))} ${colors.dim(`[${id}]`)}`;
+    }),
+    `Add --unsafe to make ${left.length === 1 ? "it" : "them"} too, or name one with --apply ID.`,
+  ];
 }
 
 /** "3 places in 2 files". */
@@ -124,9 +144,11 @@ function findingLines(finding: Finding, lines: LineIndex, session: EchoSession, 
       ? AXES.map((axis) => `${AXIS_TITLES[axis].replace(":", "").toLowerCase()}: ${rating[axis]}`)
       : [];
   const remarks = [fix ? "" : "No edit is ready for this place.", ratings.join(" · ")].filter(Boolean);
+  const caveat = caveatOf(finding);
   return [
     headline(finding, session, style),
     ...renderDiff(runs, style),
+    ...(caveat ? [caveatLine("Unsafe edit", caveat, style)] : []),
     ...remarks.map((remark) => `      ${style.colors.dim(remark)}`),
   ];
 }

@@ -30,7 +30,7 @@ import { parseOverride } from "../../rating/override";
 import type { Axis } from "../../rating/rating";
 import type { Deferral } from "../ledger/defer";
 import { checkDeferrable } from "./deferrable";
-import type { FixPlan } from "./fix-plan";
+import type { FixPlan, PlanOptions } from "./fix-plan";
 import { FollowedFiles } from "./followed-files";
 import type { DeferOptions, LedgerLink } from "./ledger-link";
 import { planFixes } from "./planning";
@@ -152,8 +152,8 @@ export class EchoSession {
   }
 
   /** Matches again against `currentText`, or else the disk, merges equal edits and leaves out conflicts. Writes nothing. */
-  planFixes(ids: string[], currentText?: (absolutePath: string) => string | undefined): Promise<FixPlan> {
-    return planFixes(this, ids, currentText);
+  planFixes(ids: readonly string[], options: PlanOptions = {}): Promise<FixPlan> {
+    return planFixes(this, ids, options);
   }
 
   /** These fixes were applied, which makes places like them more likely to be bugs. */

@@ -20,13 +20,14 @@ export function idsFrom(wanted: readonly string[], session: EchoSession): string
 /** Previews, asks and writes. Gives the `apply` field of the JSON output. */
 export async function applyFixes(session: EchoSession, wanted: string[], flags: EchoFlags): Promise<object> {
   const ids = idsFrom(wanted, session);
-  const plan = await session.planFixes(ids);
+  const onlyIfSafe = flags.unsafe ? [] : ids.filter((id) => !wanted.includes(id));
+  const plan = await session.planFixes(ids, { onlyIfSafe });
 
   // Under --json or --sarif, standard output holds nothing else.
   const screen = flags.json || flags.sarif ? process.stderr : process.stdout;
   const say = (text: string): void => void screen.write(`\n${text}\n`);
   screen.write(renderPlan(session, plan, styleFor(screen)));
-  tellSkipped(plan.skipped);
+  tellSkipped(plan.skipped.filter(({ unsafe }) => !unsafe));
 
   if (plan.files.length === 0) {
     say(ids.length === 0 ? "No BUG findings are open, so nothing was changed." : "Nothing was changed.");

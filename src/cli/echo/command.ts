@@ -6,7 +6,7 @@ const EXAMPLES = `
 Examples:
   echofix echo                         echo the fix that you have just made
   echofix echo --commit 1a2b3c4 src    echo a commit, searching only src
-  echofix echo --apply bug             preview the fix for every BUG, then ask
+  echofix echo --apply bug             preview the safe fix for every BUG, then ask
   echofix echo --defer 5f3a9c1e        put a finding in the ledger for later
   echofix echo --pattern 'parseInt($A)' --rewrite 'parseInt($A, 10)' --lang js
 
@@ -47,7 +47,8 @@ export function addEchoCommand(program: Command): void {
     .option("--reject <groups>", "leave these groups out", commaSeparated)
 
     .optionsGroup("Act on findings:")
-    .option("--apply <bug|ids>", "fix every BUG, or the findings with these ids", commaSeparated)
+    .option("--apply <bug|ids>", "fix every BUG whose edit is safe, or the findings with these ids", commaSeparated)
+    .option("--unsafe", "with --apply bug, make the unsafe edits too")
     .addOption(new Option("--dry-run", "stop after the preview").conflicts(["report", "intentional", "defer"]))
     .option("--yes", "apply without asking")
     .option("--intentional <ids>", "mark findings as intentional; needs --reason", commaSeparated)

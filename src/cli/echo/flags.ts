@@ -22,6 +22,7 @@ export interface EchoFlags {
   accept?: string[];
   reject?: string[];
   apply?: string[];
+  unsafe?: true;
   dryRun?: true;
   yes?: true;
   intentional?: string[];
@@ -44,6 +45,7 @@ const NEEDS: [Flag, Flag[]][] = [
   ["pattern", ["lang"]],
   ["rewrite", ["pattern", "regex"]],
   ["lang", ["before", "pattern", "regex"]],
+  ["unsafe", ["apply"]],
   ["intentional", ["reason"]],
   ["reason", ["intentional", "defer"]],
 ];

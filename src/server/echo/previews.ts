@@ -36,7 +36,7 @@ export async function planFixes(
   texts: ReadonlyMap<string, string>,
   session: EchoSession,
 ): Promise<FixPlan> {
-  const { files, skipped } = await session.planFixes(ids, (file) => texts.get(file));
+  const { files, skipped } = await session.planFixes(ids, { currentText: (file) => texts.get(file) });
   return {
     files: files.map(({ absolutePath, before, after, ...file }) => ({
       ...file,

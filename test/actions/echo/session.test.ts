@@ -139,7 +139,9 @@ describe("planning fixes", () => {
     const { repo, session, ids } = await shopWithFindings();
     repo.write({ "src/refund.js": parser("refundTotal").replace("parseInt", "Number") });
     const edited = `// Moved\n${parser("orderTotal")}`;
-    const plan = await session.planFixes(ids, (path) => (path === repo.path("src/order.js") ? edited : undefined));
+    const plan = await session.planFixes(ids, {
+      currentText: (path) => (path === repo.path("src/order.js") ? edited : undefined),
+    });
     const planned = plan.files.map(({ after, hasOwnChanges }) => [after, hasOwnChanges]);
     assert.deepEqual(planned, [[`// Moved\n${parser("orderTotal", RADIX)}`, true]]);
     assert.deepEqual(plan.skipped, [

@@ -105,17 +105,26 @@ async function write(
   }
 }
 
-export const echoApply = implement(ECHO_APPLY, ({ ids: wanted, dryRun }, context: ParsingContext) =>
+export const echoApply = implement(ECHO_APPLY, ({ ids: wanted, dryRun, unsafe }, context: ParsingContext) =>
   context.echoes.inTurn(async () => {
     const named = wanted.filter((id) => id.toLowerCase() !== "bug");
     const { session } = context.echoes.having(context.cwd, named);
     await session.followMoves();
     const bugs = session.result().findings.filter((each) => isOpen(each) && each.verdict === "BUG");
-    const ids = [...currentIds(session, named), ...(named.length < wanted.length ? bugs.map(({ id }) => id) : [])];
-    const plan = await session.planFixes(ids, (path) => unsavedText(path, context));
+    const picked = currentIds(session, named);
+    const inBulk = named.length < wanted.length ? bugs.map(({ id }) => id).filter((id) => !picked.includes(id)) : [];
+    const plan = await session.planFixes([...picked, ...inBulk], {
+      currentText: (path) => unsavedText(path, context),
+      onlyIfSafe: unsafe ? [] : inBulk,
+    });
     context.signal?.throwIfAborted();
 
-    const skipped = plan.skipped.map(({ id, path, reason }) => `Skipped ${id} in ${path}: ${reason}`);
+    const skipped = plan.skipped.map(
+      ({ id, path, reason, unsafe }) => `Skipped ${id} in ${path}${unsafe ? " as unsafe" : ""}: ${reason}`,
+    );
+    const leftCount = plan.skipped.filter((each) => each.unsafe).length;
+    const left =
+      leftCount > 0 ? ` Left ${countOf(leftCount, "unsafe edit")}: to make one anyway, name its id or set unsafe.` : "";
     const done: PlannedFile[] = [];
     for (const file of plan.files) {
       const obstacle = dryRun ? undefined : await write(file, context);
@@ -123,7 +132,7 @@ export const echoApply = implement(ECHO_APPLY, ({ ids: wanted, dryRun }, context
       else skipped.push(`Skipped ${file.path}: ${obstacle}`);
     }
     if (done.length === 0 && skipped.length > 0) {
-      const nextStep = "Echo again to see what is left, and edit by hand what has no edit.";
+      const nextStep = "Echo again to see what is left, and edit by hand what has no edit." + left;
       throw new UserError("nothing-fixed", {
         message: `Nothing was fixed. ${few(skipped)?.join("; ") ?? ""}.`,
         nextStep,
@@ -131,13 +140,16 @@ export const echoApply = implement(ECHO_APPLY, ({ ids: wanted, dryRun }, context
     }
     const fixed = done.flatMap(({ findingIds }) => findingIds);
     const size = `${countOf(fixed.length, "place")} in ${countOf(done.length, "file")}`;
-    const shown = { diff: clip(done.map(diffOf).join("\n"), LONGEST_DIFF), notes: few(skipped) };
-    if (dryRun) return { summary: `Would fix ${size}. Nothing was changed.`, ...shown };
+    const caveats = done.flatMap(({ path, caveats }) =>
+      caveats.map(({ line, text }) => `Check ${path}:${line}: ${text}`),
+    );
+    const shown = { diff: clip(done.map(diffOf).join("\n"), LONGEST_DIFF), notes: few([...caveats, ...skipped]) };
+    if (dryRun) return { summary: `Would fix ${size}. Nothing was changed.${left}`, ...shown };
     session.accept(fixed);
     for (const { absolutePath, after } of done) session.refresh(absolutePath, after);
     const unsaved = few(done.filter(({ absolutePath }) => context.unsaved?.has(absolutePath)).map(({ path }) => path));
     const caveat = unsaved ? ` Not saved, since the editor has unsaved changes there: ${unsaved.join(", ")}.` : "";
-    return { summary: `Fixed ${size}.${caveat}`, ...shown, next: await settle(session, context, fixed) };
+    return { summary: `Fixed ${size}.${caveat}${left}`, ...shown, next: await settle(session, context, fixed) };
   }),
 );
 

@@ -1,5 +1,5 @@
 import type * as z from "zod/mini";
-import { countByReason, fileKey, type EchoResult, type Finding } from "../../../echo";
+import { caveatOf, countByReason, fileKey, type EchoResult, type Finding } from "../../../echo";
 import { UserError } from "../../../platform/user-error";
 import { countOf } from "../../../platform/wording";
 import type { EchoInput } from "../../echo/input";
@@ -43,7 +43,9 @@ export function tally(findings: readonly Finding[]): string {
 function stateOf({ status, ledgerRow, verdict, fix }: Finding): string | undefined {
   if (status === "Deferred") return `deferred as ${ledgerRow ?? "a row"}`;
   if (status !== "Open") return status.toLowerCase();
-  return fix || verdict === "OK" ? undefined : "no edit";
+  if (verdict === "OK") return undefined;
+  const caveat = caveatOf({ fix });
+  return fix ? caveat && `unsafe edit: ${brief(caveat)}` : "no edit";
 }
 
 /** Open findings first. */

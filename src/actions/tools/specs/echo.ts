@@ -44,7 +44,8 @@ export const ECHO_APPLY = defineTool({
     "is skipped. A finding whose state is 'no edit' you fix by hand.",
   effect: "edits",
   input: z.strictObject({
-    ids: about(ids, 'Ids of findings, or ["bug"] for every open BUG of the last echo.'),
+    ids: about(ids, 'Ids of findings, or ["bug"] for every open BUG whose edit is safe.'),
+    unsafe: maybe(z.boolean(), "With bug, make unsafe edits too."),
     dryRun: maybe(z.boolean(), "Only show the diff."),
     ...anywhere,
   }),
