@@ -96,6 +96,21 @@ describe("reviews on the command line", () => {
     );
   });
 
+  it("searches each commit whatever it is called, and lists the siblings of a declared fix first", async () => {
+    const opener = (name: string, mode = "") => `def ${name}(path):\n    return open(path${mode}).read()\n`;
+    const steps = (word: string) =>
+      Array.from({ length: 8 }, (_, at) => `export const s${at} = ${word}${at}(${"a, ".repeat(at)}b);\n`).join("");
+    shop = await hostShop({ "a.py": opener("a"), "b.py": opener("b"), "src/steps.js": steps("first") });
+    shop.clone.commit("refactor: tidy the cart", fixed("cart"));
+    shop.clone.commit("feat: new steps", { "src/steps.js": steps("await second") });
+    shop.clone.commit("Fix the encoding", { "a.py": opener("a", ', encoding="utf-8"') });
+    const { missedSiblings } = (await json("review", "HEAD~3")).standards;
+    assert.deepEqual(
+      missedSiblings.map(({ path, verdict }: { path: string; verdict: string }) => `${verdict} ${path}`),
+      ["BUG b.py", "BUG src/order.js", "BUG src/refund.js"],
+    );
+  });
+
   it("says what a sparse checkout keeps from it", async () => {
     shop = await hostShop({ "lib/far.js": parser("far") }, fixAndGuard);
     shop.clone.commit("Fix orders", fixed("order"));

@@ -5,7 +5,6 @@ import { filesOfCommit, readCommit } from "../../platform/git-objects";
 import type { GitHub } from "../../platform/github/client";
 import { lineEndOf, withLineEnds } from "../../platform/line-ends";
 import { MOST_CHANGED_FILES } from "../review/branch";
-import { mayBeFix } from "../review/change-type";
 import type { Change } from "../review/model";
 import { readStoredTexts } from "../review/stored-files";
 import { type Pull, type PullFile, readFileAt } from "./api";
@@ -74,7 +73,7 @@ async function bothSides(
 
 /** A pull request as texts over a commit of this clone; nothing where the clone is of another project. */
 export async function changeOfPull(github: GitHub, root: string, read: ReadPull): Promise<PullChange | undefined> {
-  const { pull, files, status } = read;
+  const { pull, files } = read;
   const base = await findBase(root, pull);
   if (!base) return undefined;
   const blobs = await filesOfCommit(root, base.commit);
@@ -88,7 +87,7 @@ export async function changeOfPull(github: GitHub, root: string, read: ReadPull)
     files: [],
     unread: [],
     removed: files.filter((file) => ["removed", "renamed"].includes(file.status)).map(oldPathOf),
-    fixPaths: mayBeFix(status.type) ? files.map(({ filename }) => filename) : [],
+    parts: [files.map(({ filename }) => filename)],
   };
   for (const [at, file] of staying.entries()) {
     const sides =

@@ -4,11 +4,12 @@ import { readCommit } from "../../platform/git-objects";
 import { tryGitOnHistory } from "../../platform/git-partial-clone";
 import { withLineEnds } from "../../platform/line-ends";
 import { UserError } from "../../platform/user-error";
-import { mayBeFix, typeOfChange } from "./change-type";
+import { fixOrderOf, typeOfChange } from "./change-type";
 import type { Change } from "./model";
 import { readStoredTexts } from "./stored-files";
 
 export const MOST_CHANGED_FILES = 500;
+const MOST_PARTS = 20;
 
 export interface BranchCommit {
   message: string;
@@ -75,7 +76,18 @@ export async function readBranch(root: string, rev: string): Promise<Branch> {
   return { name, head, mergeBase, commits, files };
 }
 
-export async function changeOfBranch(root: string, { name, head, commits, files }: Branch): Promise<Change> {
+/** The files of each commit. Those of the commits past the limit, and those that only a merge changed, are one more part. */
+function partsOf({ name, commits, files }: Branch): string[][] {
+  const orderOf = (commit: BranchCommit): number => fixOrderOf(typeOfChange({ ...commit, branch: name }));
+  const ranked = commits.toSorted((a, b) => orderOf(a) - orderOf(b) || a.changedLines - b.changedLines);
+  const parts = [...new Map(ranked.map(({ paths }) => [paths.join("\0"), paths])).values()].slice(0, MOST_PARTS);
+  const covered = new Set(parts.flat());
+  const rest = files.map(({ path }) => path).filter((path) => !covered.has(path));
+  return rest.length > 0 ? [...parts, rest] : parts;
+}
+
+export async function changeOfBranch(root: string, branch: Branch): Promise<Change> {
+  const { head, files } = branch;
   const changed = files.filter(({ beforeBlob, afterBlob }) => afterBlob !== undefined && afterBlob !== beforeBlob);
   const kept = changed.slice(0, MOST_CHANGED_FILES);
   const paths = kept.map(({ path }) => path);
@@ -83,9 +95,7 @@ export async function changeOfBranch(root: string, { name, head, commits, files 
     readStoredTexts(root, new Map(kept.flatMap(({ path, [side]: blob }) => (blob ? [[path, blob]] : []))), paths);
   const [befores, afters] = await Promise.all([readSide("beforeBlob"), readSide("afterBlob")]);
 
-  const fixes = commits.filter((commit) => mayBeFix(typeOfChange({ ...commit, branch: name })));
-  const fixPaths = [...new Set(fixes.flatMap((commit) => commit.paths))];
-  const change: Change = { commit: head, files: [], removed: [], unread: [], fixPaths };
+  const change: Change = { commit: head, files: [], removed: [], unread: [], parts: partsOf(branch) };
   for (const { path } of files.filter(({ submodule }) => submodule))
     change.unread.push({ path, reason: "a submodule" });
   changed.forEach(({ path, beforeBlob }, at) => {

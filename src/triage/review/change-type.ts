@@ -45,4 +45,5 @@ export function typeOfChange(signs: ChangeSigns, names?: LabelNames): ChangeType
   return /^(?:add|implement|introduce|support|allow)/i.test(subject) ? "feature" : (byBranch ?? "unclear");
 }
 
-export const mayBeFix = (type: ChangeType): boolean => type === "bug" || type === "unclear";
+/** Sorts the likeliest fix first. */
+export const fixOrderOf = (type: ChangeType): number => (type === "bug" ? 0 : type === "unclear" ? 1 : 2);

@@ -1,4 +1,13 @@
-import { noteOnLimits, prepareScan, type CodebaseOptions, type Echo, type Pattern } from "../../echo";
+import {
+  noteOnLimits,
+  prepareScan,
+  type Codebase,
+  type CodebaseOptions,
+  type Echo,
+  type FileChange,
+  type Pattern,
+  type Skipped,
+} from "../../echo";
 import { broughtIn } from "../../guards/brought-in";
 import { GuardChecker } from "../../guards/checker";
 import { describeOrigin, type Relapse as Hit } from "../../guards/model";
@@ -18,6 +27,13 @@ export interface InspectorOptions extends CodebaseOptions {
 }
 
 type Located = { path: string; range: Range };
+
+interface Search {
+  patterns: Pattern[];
+  echoes: Echo[];
+  filesScanned: number;
+  skipped: Skipped[];
+}
 
 const LONGEST_LINE = 200;
 const UNREAD_NAMED = 10;
@@ -54,6 +70,20 @@ function siblingOf(echo: Echo, text: string, pattern: Pattern | undefined): Sibl
     fixedAt: origin && { path: origin.path, line: origin.range.start.line },
     suggestion: edits.length > 0 && staysOnLine ? lineOf(applyEdits(text, edits), line) : undefined,
   };
+}
+
+/** BUG first. A line that several searches find is listed by the first of those with the worst verdict. */
+function bestOfEachLine(searches: readonly Search[]): Echo[] {
+  const finders = new Map<string, Search>();
+  return ["BUG", "REVIEW"].flatMap((verdict) =>
+    searches.flatMap((search) =>
+      search.echoes.filter((echo) => {
+        const line = `${echo.path}:${echo.range.start.line}`;
+        if (echo.verdict === verdict && !finders.has(line)) finders.set(line, search);
+        return echo.verdict === verdict && finders.get(line) === search;
+      }),
+    ),
+  );
 }
 
 /** Finds what changes miss and what they bring back. Guards, settings and dismissals are the working tree's. */
@@ -99,38 +129,54 @@ export class Inspector {
   }
 
   private async findSiblings(change: Change, relapses: readonly Hit[], found: Inspection): Promise<void> {
-    if (change.fixPaths.length === 0) return void found.notChecked.push("Siblings: this change is not a bug fix.");
-    const { root, platforms, signal } = this.options;
+    const { root } = this.options;
     const snapshot = this.snapshots.get(change.commit) ?? snapshotOf(root, change.commit);
     this.snapshots.set(change.commit, snapshot);
     const codebase = new ChangedCodebase(this.options, await snapshot, change);
-    const files = change.files.filter(({ path }) => change.fixPaths.includes(path));
-    const scan = await prepareScan({ kind: "fix", files }, codebase, { platforms }).catch((error: unknown) => {
-      if (!(error instanceof UserError) || !["no-code-change", "no-valid-pattern"].includes(error.code)) throw error;
-      found.notChecked.push(`Siblings: ${error.message.replace(/^./, (first) => first.toLowerCase())}`);
-    });
-    if (!scan) return;
+    const searches: Search[] = [];
+    let obstacle = "the change has no edit to code.";
+    for (const paths of change.parts) {
+      const files = change.files.filter(({ path }) => paths.includes(path));
+      const outcome = files.length > 0 ? await this.search(files, codebase, relapses) : obstacle;
+      if (typeof outcome === "string") obstacle = outcome;
+      else searches.push(outcome);
+    }
+    if (searches.length === 0) return void found.notChecked.push(`Siblings: ${obstacle}`);
 
-    // An edit that brings a bug back is no fix, and its "siblings" are the places that are right.
-    const patterns = scan.patterns.filter(
-      ({ origins }) => !origins.some((origin) => relapses.some((relapse) => shareLines(origin, relapse))),
+    const patterns = new Map(searches.flatMap((search) => search.patterns).map((pattern) => [pattern.id, pattern]));
+    const filesScanned = Math.max(...searches.map((search) => search.filesScanned));
+    const skipped = new Map(searches.flatMap((search) => search.skipped).map((file) => [file.path, file]));
+    found.checked.push(`Searched ${countOf(filesScanned, "file")} for siblings of ${countOf(patterns.size, "edit")}.`);
+    found.notChecked.push(...codebase.notes, ...noteOnLimits([...skipped.values()]));
+    const left = bestOfEachLine(searches).filter(
+      (echo) =>
+        this.checker.intentional.reasonFor(echo) === undefined &&
+        !relapses.some((relapse) => shareLines(echo, relapse)),
     );
-    if (patterns.length === 0) return void found.notChecked.push("Siblings: the change's edits are not a fix.");
-    const { filesScanned, skipped } = await scan.run({ signal });
-    found.checked.push(
-      `Searched ${countOf(filesScanned, "file")} for siblings of ${countOf(patterns.length, "edit")}.`,
-    );
-    found.notChecked.push(...codebase.notes, ...noteOnLimits(skipped));
-    const patternOf = ({ patternId }: Echo): Pattern | undefined => patterns.find(({ id }) => id === patternId);
-    const left = scan.echoes().filter((echo) => {
-      const isSettled = echo.verdict === "OK" || this.checker.intentional.reasonFor(echo) !== undefined;
-      return patternOf(echo) && !isSettled && !relapses.some((relapse) => shareLines(echo, relapse));
-    });
     const rows = await this.options.deferredAmong(left);
     if (rows.size > 0)
       found.checked.push(`The ledger defers ${countOf(rows.size, "sibling")}: ${[...rows.values()].join(", ")}.`);
     found.missedSiblings = left
       .filter(({ id }) => !rows.has(id))
-      .map((echo) => siblingOf(echo, codebase.textOf(echo.path) ?? "", patternOf(echo)));
+      .map((echo) => siblingOf(echo, codebase.textOf(echo.path) ?? "", patterns.get(echo.patternId)));
+  }
+
+  /** Echoes one part of a change, or says why it cannot. */
+  private async search(files: FileChange[], codebase: Codebase, relapses: readonly Hit[]): Promise<Search | string> {
+    const { platforms, signal } = this.options;
+    const scan = await prepareScan({ kind: "fix", files }, codebase, { platforms }).catch((error: unknown) => {
+      if (!(error instanceof UserError) || !["no-code-change", "no-valid-pattern"].includes(error.code)) throw error;
+      return error.message.replace(/^./, (first) => first.toLowerCase());
+    });
+    if (typeof scan === "string") return scan;
+
+    // An edit that brings a bug back is no fix, and its "siblings" are the places that are right.
+    const patterns = scan.patterns.filter(
+      ({ origins }) => !origins.some((origin) => relapses.some((relapse) => shareLines(origin, relapse))),
+    );
+    if (patterns.length === 0) return "the change's edits are not a fix.";
+    const { filesScanned, skipped } = await scan.run({ signal });
+    const echoes = scan.echoes().filter(({ patternId }) => patterns.some(({ id }) => id === patternId));
+    return { patterns, echoes, filesScanned, skipped };
   }
 }

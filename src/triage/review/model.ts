@@ -10,8 +10,8 @@ export interface Change {
   removed: string[];
   /** Changed files whose text is unknown. They are not searched, since the change may have fixed them. */
   unread: Skipped[];
-  /** The files whose edits may be a fix. Echoing a feature's edits would call right code a bug. */
-  fixPaths: string[];
+  /** The files that were changed together, the likeliest fix first. Each part is echoed alone, or a feature would drown a fix. */
+  parts: string[][];
 }
 
 export interface Place {

@@ -22,7 +22,7 @@ describe("pull request triage", () => {
       ({ status }) => status,
     );
 
-  it("names only the siblings that each pull request leaves, and only for a fix", async () => {
+  it("names only the siblings that each pull request leaves, whatever it is called", async () => {
     shop = await hostShop();
     shop.pulls.open({ title }, fixing("cart"));
     shop.pulls.open({ title, body: null, author: "ghost" }, fixing("cart", "order"));
@@ -40,13 +40,19 @@ describe("pull request triage", () => {
     const { pulls, drafts } = await shop.triage();
     assert.deepEqual(
       pulls.map(({ missedSiblings }) => where(missedSiblings)),
-      [["src/order.js:2", "src/refund.js:2"], ["src/refund.js:2"], [], [], ["src/moved.js:2", "src/new.js:3"]],
+      [
+        ["src/order.js:2", "src/refund.js:2"],
+        ["src/refund.js:2"],
+        [],
+        ["src/cart.js:2", "src/order.js:2"],
+        ["src/moved.js:2", "src/new.js:3"],
+      ],
     );
     assert.deepEqual(
       drafts.map(({ number }) => number),
-      [1, 2, 5],
+      [1, 2, 4, 5],
     );
-    assert.ok(pulls[3].notChecked.includes("Siblings: this change is not a bug fix."));
+    assert.match(drafts[2].body, /If this change fixes a bug, the same bug is still here/);
     assert.deepEqual(pulls[3].sharedFiles, [
       { number: 3, paths: ["src/refund.js"] },
       { number: 5, paths: ["src/refund.js"] },
