@@ -1,7 +1,7 @@
 // npm test [-- unit | package | types | host | ui | PATH...] [--grep TEXT]. With --slow, all but unit is the default.
 import { parseArgs } from "node:util";
 import { build } from "./lib/checkout.mjs";
-import { installChromium, installDebugpy, installHost } from "./lib/host-install.mjs";
+import { installChromium, installCompilers, installDebugpy, installHost } from "./lib/host-install.mjs";
 import { installLanguageServers } from "./lib/language-servers.mjs";
 import { MOCHA, runInParallel } from "./lib/mocha.mjs";
 import { SetupError, main, succeeds } from "./lib/programs.mjs";
@@ -39,8 +39,10 @@ await main(async () => {
   const offline = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
   await runInParallel(tally, files.unit, grep, offline);
   await runInParallel(tally, files.package, grep, process.env);
-  if (files.types.length > 0)
+  if (files.types.length > 0) {
+    installCompilers();
     await runInParallel(tally, files.types, grep, { ...offline, PATH: await installLanguageServers() });
+  }
   if (files.host.length + files.ui.length === 0) return tally.finish();
 
   await installHost();

@@ -46,6 +46,20 @@ export function installChromium() {
   if (!findChromium()) throw new SetupError("Chromium was not found. Install it, or set ECHOFIX_CHROMIUM to its path.");
 }
 
+/** By program. Go comes with gopls. */
+const COMPILERS = {
+  gcc: ["gcc", "libc6-dev"],
+  javac: ["default-jdk-headless"],
+  python3: ["python3"],
+  rustc: ["rustc"],
+};
+
+/** Those that build the edits of test/types/. */
+export function installCompilers() {
+  const missing = Object.entries(COMPILERS).flatMap(([program, packages]) => (findOnPath(program) ? [] : packages));
+  if (missing.length > 0) installSystemPackages(missing);
+}
+
 /** The tests' second debug adapter. Debian's package is for the system's Python, whichever is first on PATH. */
 export function installDebugpy() {
   const find = () =>

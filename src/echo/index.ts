@@ -90,7 +90,7 @@ export { type Change, newSpan, oldSpan } from "./edits/tree-diff";
 export { needsOf } from "./pattern/needs";
 export { importEdits } from "./rewrite/imports";
 export { needsParentheses } from "./rewrite/precedence";
-export { keepsSyntax, syntaxCheckOf } from "./rewrite/syntax-check";
+export { keepsSyntax } from "./rewrite/syntax-check";
 export { isTestCode } from "./evidence/circumstances";
 export type { Evidence, Finder, Hit, Match } from "./evidence/match";
 export { type Place, placesOf } from "./evidence/place";

@@ -35,7 +35,11 @@ describe("many edits in one file", () => {
       edits: [insertAt(at + 1, at === 321 ? "!" : "+")],
     }));
     let parses = 0;
-    const { merged, leftOut } = mergeFixes(TEXT, fixes, (edited) => (parses++, !edited.includes("!")));
+    const { merged, leftOut } = mergeFixes(
+      { path: "a.js", text: TEXT },
+      fixes,
+      (edited) => (parses++, !edited.includes("!")),
+    );
     assert.deepEqual([merged.length, leftOut.map(({ id }) => id)], [499, ["321"]]);
     assert.ok(parses < 25, `${parses} parses`);
   });

@@ -1,5 +1,5 @@
 import { resolve } from "node:path";
-import { caveatOf, fileKey, mergeFixes, syntaxCheckOf, type EchoResult, type FileRef, type Finding } from "../../echo";
+import { caveatOf, fileKey, mergeFixes, type EchoResult, type FileRef, type Finding } from "../../echo";
 import { uncommittedPaths } from "../../platform/git-changes";
 import { readTextFile } from "../../platform/text-file";
 import { UserError } from "../../platform/user-error";
@@ -66,7 +66,7 @@ export async function planFixes(
     });
     // Of two edits that overlap, the safe one is made.
     fixes.sort((a, b) => Number(a.caveat !== undefined) - Number(b.caveat !== undefined));
-    const { after, edits, merged, leftOut } = mergeFixes(file.before, fixes, syntaxCheckOf(file.path, file.before));
+    const { after, edits, merged, leftOut } = mergeFixes({ path: file.path, text: file.before }, fixes);
     for (const { id, reason } of leftOut) skip(id, file.path, reason);
     const caveats = fixes.flatMap(({ id, line, caveat }) =>
       caveat !== undefined && merged.includes(id) ? [{ id, line, text: caveat }] : [],

@@ -1,4 +1,8 @@
 import { applySplices, DisjointSpans, LineIndex, type Splice, type TextEdit } from "../../platform/positions";
+import { withoutDeadImports } from "../rewrite/dead-imports";
+import { syntaxCheckOf } from "../rewrite/syntax-check";
+import { languageOf } from "../syntax/languages";
+import { parseFile } from "../syntax/parser";
 
 interface ReadyFix {
   id: string;
@@ -20,7 +24,11 @@ const keyOf = ({ start, end, text }: Splice): string => `${start} ${end} ${text}
 const inOrder = (splices: readonly Splice[]): Splice[] =>
   splices.toSorted((a, b) => a.start - b.start || a.end - b.end);
 
-function merge(lines: LineIndex, fixes: readonly ReadyFix[]): MergedFixes {
+interface Merged extends Pick<MergedFixes, "merged" | "leftOut"> {
+  splices: Splice[];
+}
+
+function merge(lines: LineIndex, fixes: readonly ReadyFix[]): Merged {
   const [taken, spans] = [new Map<string, Splice>(), new DisjointSpans()];
   const merged: string[] = [];
   const leftOut: MergedFixes["leftOut"] = [];
@@ -38,26 +46,21 @@ function merge(lines: LineIndex, fixes: readonly ReadyFix[]): MergedFixes {
     }
     merged.push(id);
   }
-  const splices = inOrder([...taken.values()]);
-  const edits = splices.map((splice) => ({ range: lines.rangeOf(splice), text: splice.text }));
-  return { after: applySplices(lines.text, splices), edits, merged, leftOut };
+  return { splices: inOrder([...taken.values()]), merged, leftOut };
 }
 
-/**
- * Combines the fixes of one file, earliest first. An edit that several carry, such as an import, is made once.
- * Fixes that are each sound may not be so together: two deletions can empty a block.
- */
-export function mergeFixes(text: string, fixes: readonly ReadyFix[], parses: Check): MergedFixes {
-  const lines = new LineIndex(text);
+/** Fixes that are each sound may not be so together: two deletions can empty a block. */
+function mergeSound(lines: LineIndex, fixes: readonly ReadyFix[], parses: Check): Merged {
+  const isSound = ({ splices }: Merged): boolean => parses(applySplices(lines.text, splices));
   const all = merge(lines, fixes);
-  if (all.merged.length < 2 || parses(all.after)) return all;
+  if (all.merged.length < 2 || isSound(all)) return all;
 
   let sound: ReadyFix[] = [];
   const broken: MergedFixes["leftOut"] = [];
   // By halves, since each try parses the whole file.
   const add = (more: readonly ReadyFix[]): void => {
     const half = more.length >> 1;
-    if (parses(merge(lines, [...sound, ...more]).after)) sound = [...sound, ...more];
+    if (isSound(merge(lines, [...sound, ...more]))) sound = [...sound, ...more];
     else if (half > 0) [more.slice(0, half), more.slice(half)].forEach(add);
     else
       for (const { id } of more)
@@ -66,4 +69,21 @@ export function mergeFixes(text: string, fixes: readonly ReadyFix[], parses: Che
   add(fixes);
   const rest = merge(lines, sound);
   return { ...rest, leftOut: [...rest.leftOut, ...broken] };
+}
+
+/**
+ * Combines the fixes of one file, earliest first. An edit that several carry, such as an import, is made once, and an
+ * import that they only together leave unused is removed.
+ */
+export function mergeFixes(
+  { path, text }: { path: string; text: string },
+  fixes: readonly ReadyFix[],
+  parses: Check = syntaxCheckOf(path, text),
+): MergedFixes {
+  const lines = new LineIndex(text);
+  const { splices, merged, leftOut } = mergeSound(lines, fixes, parses);
+  const mayFreeImport = merged.length > 1 && splices.some(({ start, end }) => start < end);
+  const whole = mayFreeImport ? inOrder(withoutDeadImports(parseFile(text, languageOf(path, text)), splices)) : splices;
+  const edits = whole.map((splice) => ({ range: lines.rangeOf(splice), text: splice.text }));
+  return { after: applySplices(text, whole), edits, merged, leftOut };
 }

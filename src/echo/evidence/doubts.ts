@@ -6,6 +6,7 @@ import type { Change } from "../edits/tree-diff";
 import type { Site } from "../match/placement";
 import { fileKey, type FileRef } from "../model";
 import type { Probe } from "../pattern/probe";
+import { namesCaught } from "../rewrite/caught";
 import type { Rendering } from "../rewrite/render";
 import { bindingOf, isBinding, sourceOf } from "../semantics/variables";
 import { spanOfRun, type Node } from "../syntax/node";
@@ -49,7 +50,9 @@ export function misfitOf(probe: Probe, sites: readonly Site[], rendering: Render
   if (twice) return `the fix declares \`${twice}\`, which this block has already`;
   const unplaced = template.changes.filter((change) => !sites.some((site) => site.change === change));
   const repeats = (change: Change): boolean => keysOf(change) === keysOf(probe.change);
-  return unplaced.every(repeats) ? undefined : "only a part of the fix fits here";
+  return unplaced.every((change) => repeats(change) || namesCaught(change))
+    ? undefined
+    : "only a part of the fix fits here";
 }
 
 const keysOf = ({ removed, added }: Change): string =>

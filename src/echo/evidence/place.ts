@@ -3,8 +3,9 @@ import type { TextEdit } from "../../platform/positions";
 import { processorMsSince } from "../../platform/time-limit";
 import { asSentence } from "../../platform/wording";
 import { findingId, placeIdentity } from "../content-id";
-import { fileKey, type Echo, type FileRef } from "../model";
+import { fileKey, type Echo, type Edits, type FileRef } from "../model";
 import { fitEdits } from "../syntax/fit-edits";
+import type { Tree } from "../syntax/node";
 import { statementOf, symbolOf } from "../syntax/roles";
 import { wordsOf } from "../syntax/tokens";
 import { isExported, isInErrorPath, isUnparsed, reasonToClear, UNPARSED, type Surroundings } from "./circumstances";
@@ -27,7 +28,9 @@ export interface Place {
 }
 
 interface Remedy {
-  fix?: Echo["fix"];
+  fix?: Edits;
+  /** What the edit is at a place that is no BUG. */
+  inDoubt?: Edits;
   obstacle?: string;
 }
 
@@ -49,23 +52,22 @@ function fixerWithin(milliseconds: number): Fixer {
   };
 }
 
+function remedyFrom(offer: ReturnType<Match["fix"]>, tree: Tree): Remedy {
+  if (typeof offer !== "object") return { obstacle: offer };
+  const splices = fitEdits(tree, offer.splices);
+  if (typeof splices === "string") return { obstacle: splices };
+  const edits = splices.map((splice): TextEdit => ({ range: tree.lines.rangeOf(splice), text: splice.text }));
+  const judged = (caveat: string | undefined): Edits =>
+    caveat ? { edits, safety: "unsafe", caveat: asSentence(caveat) } : { edits, safety: "safe" };
+  return edits.length > 0 ? { fix: judged(offer.caveat), inDoubt: judged(offer.caveat ?? offer.assumption) } : {};
+}
+
 /** Checking an edit costs a parse, so it waits until the place is reported. A sure place lets go of its tree at once. */
 function remedyOf(match: Match, fixer: Fixer): () => Remedy {
   let state: Match | Remedy = match;
   const remedy = (): Remedy => {
     if (!("node" in state)) return state;
-    const { tree } = state.node;
-    const { lines } = tree;
-    const made = fixer(state);
-    const fix = typeof made === "object" ? fitEdits(tree, made.splices) : made;
-    const caveat = typeof made === "object" ? made.caveat : undefined;
-    const edits = Array.isArray(fix)
-      ? fix.map((splice): TextEdit => ({ range: lines.rangeOf(splice), text: splice.text }))
-      : [];
-    if (edits.length === 0) return (state = { obstacle: typeof fix === "string" ? fix : undefined });
-    return (state = {
-      fix: caveat ? { edits, safety: "unsafe", caveat: asSentence(caveat) } : { edits, safety: "safe" },
-    });
+    return (state = remedyFrom(fixer(state), state.node.tree));
   };
   if (!match.evidence && !match.use) remedy();
   return remedy;

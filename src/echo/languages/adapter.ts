@@ -181,6 +181,8 @@ export interface Library {
   plainTypes?: ReadonlySet<string>;
   /** Methods of those types so common that a call on an unknown value says nothing of a namesake. */
   plainMethods?: ReadonlySet<string>;
+  /** Where failures must be declared: the calls, by their whole names, that have none to declare. */
+  neverThrows?: RegExp;
   /** Objects and namespaces that need no import, and have no capital. */
   globals?: ReadonlySet<string>;
 }

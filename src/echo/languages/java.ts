@@ -91,5 +91,7 @@ export const java: Adapter = {
       "string.length string.indexOf Integer.parseInt": "int",
       "System.currentTimeMillis System.nanoTime Long.parseLong": "long",
     }),
+    neverThrows:
+      /\b([Ss]tring(Builder)?|Objects|Math|Arrays|Collections|Optional|Integer|Long|Boolean|List|Map|Set|Locale|Logger|LOG(GER)?|log(ger)?)\b|\.(equals|isEmpty|size|length|toString|getMessage|clone|contains|trim|interrupt|currentThread)$/,
   },
 };

@@ -1,6 +1,7 @@
 import type { Probe } from "../pattern/probe";
 import type { Node, Tree } from "../syntax/node";
 import {
+  bracelessBodyOf,
   isAssignedTo,
   isBlock,
   isCall,
@@ -55,7 +56,8 @@ export function candidatesAt(probe: Probe, tree: Tree, offset: number): Node[] {
   if (!hit.isLeaf) return [];
   const statement = statementOf(hit);
   const isNear = (node: Node): boolean => !isBlock(node) && node.end > offset - REACH && node.start < offset + REACH;
-  const nodes = probe.placement && isStatement(probe.focus) ? [statement] : statement.descendants(isNear);
+  const own = bracelessBodyOf(hit) ?? statement;
+  const nodes = probe.placement && isStatement(probe.focus) ? [own] : statement.descendants(isNear);
   // A clause is found by a word in its body.
   const clauses = probe.placement && !isBlock(probe.change.parent) ? statement.ancestors().slice(0, 3) : [];
   return [...nodes, ...clauses].filter((node) => mayStandFor(probe, node));

@@ -13,6 +13,7 @@ import {
   headText,
   isArgumentList,
   isBlock,
+  isBraceless,
   isCalledName,
   isFunction,
   isMemberName,
@@ -31,6 +32,8 @@ import { hasToken } from "../syntax/tokens";
 import type { Alignment } from "./alignment";
 
 export type Site = { change: Change; replaces: Node[] } | { change: Change; beside: Node; side: "before" | "after" };
+
+export const placeOf = (site: Site): Node => ("beside" in site ? site.beside : (site.replaces[0] as Node));
 
 const significant = (nodes: readonly Node[]): Node[] =>
   nodes.filter((node, at) => node.text !== ";" && !(node.text === "," && /^[)\]}]$/.test(nodes[at + 1]?.text ?? "")));
@@ -51,7 +54,7 @@ function hasCore(
     seen.set(example.key, candidate.key);
     const isNothing = isVariable(example) && isNull(candidate);
     return (
-      !isNothing && candidate.named && earlier === candidate.key && isStatement(example) === isStatement(candidate)
+      !isNothing && candidate.named && earlier === candidate.key && standsAlone(example) === standsAlone(candidate)
     );
   }
   alignment.pin(example, candidate);
@@ -70,6 +73,8 @@ function hasCore(
   };
   return fits(right) || (left.length === 3 && /^[!=]==?$/.test(left[1]?.text ?? "") && fits(right.toReversed()));
 }
+
+const standsAlone = (node: Node): boolean => isStatement(node) || isBraceless(node);
 
 const playsSamePart = (a: Node, b: Node): boolean =>
   isMemberName(a) === isMemberName(b) && isCalledName(a) === isCalledName(b);
@@ -126,9 +131,16 @@ function bodyOf(owner: Node): Node | undefined {
   return next && macroHeadOf(next) ? next : blockOf(owner);
 }
 
-function gapBetweenLines(change: Change, alignment: Alignment): Site | undefined {
+const changesHead = ({ changes }: Template, routine: Node): boolean =>
+  changes.some(({ parent }) => functionOf(parent) === routine && parent.end <= (bodyOf(routine)?.start ?? 0));
+
+function gapBetweenLines(change: Change, template: Template, alignment: Alignment): Site | undefined {
   const [left, right] = [change.parent.children[change.index - 1], change.parent.children[change.index]];
-  const next = right?.named ? alignment.counterpart(right) : undefined;
+  // Lines that open the fixed function to make up for a changed parameter open this one too.
+  const routine = right && functionOf(right);
+  const own =
+    routine && topOf(routine) === right && changesHead(template, routine) ? alignment.counterpart(routine) : undefined;
+  const next = own && isFunction(own) ? topOf(own) : right?.named ? alignment.counterpart(right) : undefined;
   if (next) return { change, beside: next, side: "before" };
   const previous = left?.named ? alignment.counterpart(left) : undefined;
   return previous && { change, beside: previous, side: "after" };
@@ -205,7 +217,7 @@ function anchoredGap(probe: Probe, candidate: Node, alignment: Alignment): Site 
 
 function siteOf(change: Change, template: Template, alignment: Alignment): Site | undefined {
   if (change.removed.length > 0) return replacedRun(change, template, alignment);
-  return insertsLines(change) ? gapBetweenLines(change, alignment) : gapInList(change, alignment);
+  return insertsLines(change) ? gapBetweenLines(change, template, alignment) : gapInList(change, alignment);
 }
 
 /** The probe's own site first, then those of the other changes that have one. Empty if the candidate lacks the core. */

@@ -155,9 +155,10 @@ export function toEcho(judged: Judged, population: Population): Echo {
   const { place, verdict, score, isLikelyUse } = judged;
   const asRule =
     isLikelyUse === undefined ? undefined : place.use && population.ofRule(place.use.rule).reasonFor(place.use);
+  const fix = verdict === "BUG" ? place.remedy().fix : place.remedy().inDoubt;
   return {
     ...place.echo,
-    ...(place.remedy().fix && { fix: place.remedy().fix }),
+    ...(fix && { fix }),
     verdict,
     reason: reasonFor(place, population.censusFor(place), asRule),
     ...(verdict !== "OK" && { group: groupIdOf(judged), confidence: Math.round(100 * chanceAt(score)) / 100 }),

@@ -2,8 +2,8 @@ import { posix } from "node:path";
 import type { Splice } from "../../platform/positions";
 import { escapeRegExp } from "../../platform/regexp";
 import { importsOf, type Import } from "../languages/imports";
-import { indentAt, lineBreakAt, lineEndAt } from "../syntax/layout";
-import type { Tree } from "../syntax/node";
+import { indentAt, lineBreakAt, lineEndAt, opensLine } from "../syntax/layout";
+import type { Node, Tree } from "../syntax/node";
 import { withoutComments } from "../syntax/tokens";
 import { importInStyle } from "./style";
 
@@ -45,6 +45,31 @@ function merged(wanted: Import, statement: string, present: readonly Import[]): 
   return { start: host.node.start, end: host.node.end, text };
 }
 
+function sharedLength(a: string, b: string): number {
+  let length = 0;
+  while (length < a.length && a[length] === b[length]) length += 1;
+  return length;
+}
+
+/** Where imports are kept sorted, a new one goes beside the one that is spelt most like it. */
+function sortedIn(statement: string, present: readonly Import[], { text, language }: Tree): Splice | undefined {
+  const nodes = [...new Set(present.map(({ node }) => node))].filter(({ kind }) => !kind.startsWith("future_"));
+  const specs = nodes.flatMap((node) => node.children.find(({ kind }) => kind === "import_spec_list")?.children ?? []);
+  const inList = specs.filter(({ kind, start }) => kind === "import_spec" && opensLine(text, start));
+  const [items, code] = inList.length > 0 ? [inList, statement.replace(/^import /, "")] : [nodes, statement];
+  if (!/^(go|python|java|kotlin)$/.test(language.family) || items.length === 0) return undefined;
+  // Go keeps its standard library, whose paths have no dot, in a group of its own.
+  const peers = items.filter((item) => language.family !== "go" || item.text.includes(".") === code.includes("."));
+  const best = Math.max(...peers.map((item) => sharedLength(item.text, code)));
+  const alike = peers.filter((item) => sharedLength(item.text, code) === best);
+  const above = alike.findLast((item) => item.text < code);
+  const beside = above ?? alike[0] ?? (items.at(-1) as Node);
+  const line = indentAt(text, beside.start) + code;
+  const lineBreak = lineBreakAt(text, beside.start);
+  const at = above ? lineEndAt(text, beside.end) : beside.start - indentAt(text, beside.start).length;
+  return { start: at, end: at, text: above ? lineBreak + line : line + lineBreak };
+}
+
 const plannedImports = new WeakMap<Tree, Map<string, Splice[]>>();
 
 /** Worked out once for all the places in a file, since it takes a pass over the whole text. */
@@ -80,7 +105,7 @@ function planImports(imports: readonly Import[], fixedPath: string, path: string
       last === undefined
         ? statement + lineBreak + lineBreak + indent
         : lineBreak + (early.length === 0 ? lineBreak : "") + indent + statement;
-    splices.push(merge ?? { start: at, end: at, text });
+    splices.push(merge ?? sortedIn(statement, early, tree) ?? { start: at, end: at, text });
   }
   return splices;
 }

@@ -2,8 +2,9 @@
 import { applySplicesIn, contains, type Span, type Splice } from "../../platform/positions";
 import { insertsLines } from "../edits/edits";
 import type { Change } from "../edits/tree-diff";
+import { handlerOf } from "../flow/use";
 import type { Alignment } from "../match/alignment";
-import type { Site } from "../match/placement";
+import { placeOf, type Site } from "../match/placement";
 import type { Probe } from "../pattern/probe";
 import { indentAt, indentUnit, lineBreakAt, reindent, type Indentation } from "../syntax/layout";
 import { spanOfRun, type Node, type Tree } from "../syntax/node";
@@ -25,6 +26,7 @@ import {
 } from "../syntax/roles";
 import { hasToken, indexOfToken, withoutComments } from "../syntax/tokens";
 import type { Adaptation } from "./adapt";
+import { caughtAt, isCaught, namesCaught } from "./caught";
 import { needsParentheses } from "./precedence";
 import { spliceAt } from "./splice";
 import { canStandIn, unlisted } from "./stand-in";
@@ -101,6 +103,7 @@ class Renderer {
   readonly pieces: Piece[] = [];
   readonly copied: Rendering["copied"] = [];
   splices: Splice[] = [];
+  binding?: Splice;
   private site?: Site;
   private readonly references: Map<string, Node[]>;
   private readonly consumed = new Set<Splice>();
@@ -147,6 +150,8 @@ class Renderer {
     };
     const visit = (node: Node): void => {
       const { site, adaptation } = this;
+      if (node.isLeaf && !change?.moved.has(node) && isCaught(node) && !this.isInAddedHandler(node))
+        return put(node, () => this.caughtFor(node));
       const piece = this.pieceFor(node, change);
       const adapted = piece ? undefined : adaptation?.textFor(node, (inner) => this.write([inner], inner, at, change));
       if (piece) {
@@ -164,6 +169,18 @@ class Renderer {
     };
     nodes.forEach(visit);
     return text + own(done, span.end);
+  }
+
+  private isInAddedHandler(leaf: Node): boolean {
+    const handler = handlerOf(leaf) ?? leaf;
+    return this.probe.template.changes.some(({ added }) => added.some((each) => contains(each, handler)));
+  }
+
+  private caughtFor({ text }: Node): string {
+    const caught = caughtAt(this.site ? placeOf(this.site) : this.candidate, text);
+    if (!caught) this.unresolved.add(text);
+    this.binding ??= caught?.binding;
+    return caught?.name ?? text;
   }
 
   private fitted(
@@ -267,9 +284,10 @@ export function render(
 ): Rendering {
   const renderer = new Renderer(probe, candidate, alignment, adaptation);
   // Inner edits first, so that a wrapper takes them along.
-  for (const site of sites.toSorted((a, b) => extent(a) - extent(b))) renderer.add(site);
+  const own = sites.filter((site) => sites.length === 1 || !namesCaught(site.change));
+  for (const site of own.toSorted((a, b) => extent(a) - extent(b))) renderer.add(site);
   return {
-    splices: renderer.splices,
+    splices: renderer.binding ? [...renderer.splices, renderer.binding] : renderer.splices,
     unresolved: [...renderer.unresolved],
     pieces: renderer.pieces,
     copied: renderer.copied,

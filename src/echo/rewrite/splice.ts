@@ -5,9 +5,8 @@ import type { Change } from "../edits/tree-diff";
 import type { Site } from "../match/placement";
 import { indentAt, indentUnit, lineBreakAt, lineEndAt, opensLine } from "../syntax/layout";
 import { spanOfRun, type Node, type Tree } from "../syntax/node";
-import { isOperation, isStatement } from "../syntax/roles";
+import { isBraceless, isOperation, isStatement } from "../syntax/roles";
 import { withoutComments } from "../syntax/tokens";
-import { isBraceless } from "./braces";
 import { needsParentheses } from "./precedence";
 
 type Gap = Extract<Site, { side: string }>;
@@ -42,6 +41,8 @@ function withSeparatingSpace(run: readonly [Node, ...Node[]]): Span {
   }
   const previous = run[0].sibling(-1);
   if (previous && /^\s+$/.test(text.slice(previous.end, start))) return { start: previous.end, end };
+  // Where it clings to the word before it, as the `?` of `try?` does, the space parts the two words that remain.
+  if (/\w/.test(text[start - 1] ?? "")) return { start, end };
   return { start, end: end + (/^ */.exec(text.slice(end, lineEnd))?.[0].length ?? 0) };
 }
 
@@ -89,6 +90,8 @@ function insertedLines({ change, beside, side }: Gap, code: string): Splice {
   );
 }
 
+const isFirstOnLine = ({ tree, start }: Node): boolean => opensLine(tree.text, start);
+
 function insertedItem({ change, beside, side }: Gap, code: string): Splice {
   const added = spanOfRun(change.added);
   const [left, right] = [change.added[0]?.sibling(-1), change.added.at(-1)?.sibling(1)];
@@ -96,6 +99,13 @@ function insertedItem({ change, beside, side }: Gap, code: string): Splice {
   const spaceAfter = right && added.end < right.start ? " " : "";
   if (side === "before") return insertAt(beside.start, code + spaceAfter);
   const next = beside.sibling(1);
+  // A list with a line for each item and a comma after the last keeps that form.
+  const closer = next?.text === "," ? next.sibling(1) : undefined;
+  if (next && closer && !closer.named && code.startsWith(",") && [beside, closer].every(isFirstOnLine))
+    return insertAt(
+      lineEndAt(next.tree.text, next.end),
+      `\n${indentAt(next.tree.text, beside.start)}${code.slice(1).trim()},`,
+    );
   if (!next || !/^[([{,]$/.test(beside.text) || /^[)\]}]$/.test(next.text))
     return insertAt(beside.end, spaceBefore + code);
   // In a list with an item on each line, the new item gets a line too.

@@ -1,30 +1,29 @@
 // Writes the whole edit for a place, and says whether it is safe. Where there is none to offer, it says why.
 import { applySplicesIn, contains, type Splice } from "../../platform/positions";
 import { insertsLines } from "../edits/edits";
-import { allowsAwait, callbackOf } from "../flow/use";
 import type { Site } from "../match/placement";
 import { Adaptation } from "../rewrite/adapt";
-import { braced, bracelessBodyOf, isBraceless } from "../rewrite/braces";
+import { braced } from "../rewrite/braces";
 import { withoutDeadImports } from "../rewrite/dead-imports";
 import { importEdits } from "../rewrite/imports";
-import { makeAsync } from "../rewrite/make-async";
 import { commentsAbove, commentsLost, withGrouping, withSeparator } from "../rewrite/mend";
 import { render } from "../rewrite/render";
 import { keepsSyntax } from "../rewrite/syntax-check";
-import { functionAt } from "../semantics/scopes";
-import { givesValue } from "../semantics/signatures";
-import { minimal } from "../syntax/layout";
+import { operationAt } from "../semantics/operation";
+import { dedent, indentAt, minimal, opensLine } from "../syntax/layout";
 import type { Node, Tree } from "../syntax/node";
 import { parseSnippet } from "../syntax/parser";
-import { functionOf, isStatement, symbolOf } from "../syntax/roles";
-import { countToken } from "../syntax/tokens";
+import { bracelessBodyOf, isBraceless, isStatement, statementOf } from "../syntax/roles";
+import { hasToken } from "../syntax/tokens";
+import { asyncFor } from "./awaits";
+import { callCaveat } from "./calls";
 import { controlCaveat } from "./control";
-import type { Carried, Caveat, Offer } from "./draft";
+import type { Carried, Caveat, Draft, Offer } from "./draft";
 import { effectsOfFix, evaluationCaveat } from "./effects";
-import { Names } from "./names";
-import { operandCaveat } from "./operands";
+import { failureCaveat } from "./failures";
+import { checkNames } from "./names";
+import { assumptionOf, operandCaveat } from "./operands";
 
-export const NOT_ASYNC = "`await` is not allowed here until the function is async";
 /** Such a comment acts on its own line. */
 const DIRECTIVE = /\b(noqa|nolint|NOSONAR|pragma|type: ?ignore|(eslint|pylint|rubocop)[-:]|ts-(ignore|expect))/;
 
@@ -35,47 +34,28 @@ function intoBody(site: Site, { node, probe }: Carried): Site {
   return isAround && !bracelessBodyOf(probe.focus) ? { ...site, beside: body } : site;
 }
 
-/** With braces around a lone body that becomes several statements, or a branch that would take the next `else`. */
-function withBraces(node: Node, splices: readonly Splice[]): Splice[] | string {
-  const { tree } = node;
-  const body = bracelessBodyOf(node) ?? splices.map((splice) => tree.nodeAt(splice)).find(isBraceless);
-  if (!body) return [...splices];
+/** With a block around a lone body that becomes several statements, or a branch that would take the next `else`. */
+function withBlock(node: Node, splices: readonly Splice[]): Splice[] | string {
+  const { text, language } = node.tree;
+  const isPython = language.family === "python";
+  const body = bracelessBodyOf(node) ?? splices.map((splice) => node.tree.nodeAt(splice)).find(isBraceless);
+  if (!body) {
+    const addsBranch = isPython && splices.some((splice) => /:\r?\n/.test(splice.text));
+    return addsBranch && !opensLine(text, statementOf(node).start)
+      ? "it shares its line with another statement"
+      : [...splices];
+  }
+  if (splices.some((splice) => contains(splice, body) && splice.text === ""))
+    return "it would remove the only statement of a body without braces";
   const inner = splices.filter((splice) => contains(body, splice));
-  const code = applySplicesIn(tree.text, body, inner);
-  const isGone = splices.some((splice) => contains(splice, body) && splice.text === "");
-  if (isGone) return "it would remove the only statement of a body without braces";
   if (!inner.some(({ start, end }) => start === body.start || end === body.end)) return [...splices];
-  const statements = parseSnippet(code, tree.language)
-    .root.children.filter(isStatement)
-    .filter(({ kind }) => kind !== "php_tag");
-  const takesElse = /^if\b/.test(code) && !/^if\b/.test(body.text) && body.sibling(1)?.text.startsWith("else");
-  return statements.length > 1 || takesElse ? braced(body, splices) : [...splices];
-}
-
-/** The `async` that an added `await` needs. It is safe where the fix did the same and no caller can tell. */
-function asyncFor({ probe, node, path }: Carried): Offer | string {
-  const { template, change } = probe;
-  const adds = (word: string): boolean => template.fresh.some((leaf) => leaf.text === word);
-  if (!adds("await") || adds("async") || allowsAwait(node)) return { splices: [] };
-  const [splices, owner] = [makeAsync(node), functionOf(node)];
-  const didToo = !allowsAwait(probe.focus) && allowsAwait(change.added[0] ?? probe.focus);
-  if (
-    !splices ||
-    !owner ||
-    (callbackOf(node) !== undefined && !(didToo && callbackOf(node) === callbackOf(probe.focus)))
-  )
-    return NOT_ASYNC;
-  const name = functionAt(owner)?.name?.text ?? symbolOf(node).split(".").at(-1) ?? "";
-  const sources = probe.repository?.().sources;
-  const isCalled =
-    countToken(node.tree.text, name) > 1 ||
-    (sources?.keys.some((key) => key !== path && countToken(sources.textOf(key), name) > 0) ?? true);
-  const isHarmless =
-    callbackOf(node) !== undefined || !isCalled || (node.tree.language.family === "script" && !givesValue(owner));
-  return {
-    splices,
-    caveat: didToo && isHarmless ? undefined : `it makes \`${name}\` async, so its callers must await it`,
-  };
+  const code = dedent(applySplicesIn(text, body, inner), indentAt(text, body.start));
+  const statements = parseSnippet(code, language).root.children.filter(
+    (each) => isStatement(each) && each.kind !== "php_tag",
+  );
+  const opensBranch = /^(if|for|while|with|try)\b/.test(code) && !/^(if|for|while|with|try)\b/.test(body.text);
+  const needsBlock = opensBranch && (isPython || body.sibling(1)?.text.startsWith("else") === true);
+  return statements.length > 1 || needsBlock ? braced(body, splices) : [...splices];
 }
 
 /** What every edit needs, whoever wrote its pattern. `more` are its edits away from the place, such as imports. */
@@ -86,7 +66,7 @@ export function finished(
   more: readonly Splice[] = [],
 ): Offer | string {
   const { tree } = node;
-  const whole = tree.language.grammar ? withBraces(node, withSeparator(tree, withGrouping(tree, drafted))) : drafted;
+  const whole = tree.language.grammar ? withBlock(node, withSeparator(tree, withGrouping(tree, drafted))) : drafted;
   if (typeof whole === "string") return whole;
   const splices = changesOnly(tree, whole);
   if (!keepsSyntax(tree, splices)) return "the edit would add a syntax error";
@@ -103,6 +83,20 @@ export function finished(
 const changesOnly = ({ text }: Tree, splices: readonly Splice[]): Splice[] =>
   splices.map((splice) => minimal(text, splice)).filter(({ start, end, text: code }) => start < end || code !== "");
 
+/** Code of the place that may hold another match stays where it is, so that the two edits do not overlap. */
+function aroundNested({ node, splices, pieces }: Draft): Splice[] {
+  const name = operationAt(node)?.name;
+  return splices.flatMap((splice) => {
+    const kept = pieces.find(({ found }) => name && contains(splice, found) && hasToken(found.text, name))?.found;
+    const [before = "", after, again] = kept ? splice.text.split(kept.text) : [];
+    if (!kept || after === undefined || again !== undefined || /^[\w$]+$/.test(kept.text)) return splice;
+    return [
+      { start: splice.start, end: kept.start, text: before },
+      { start: kept.end, end: splice.end, text: after },
+    ];
+  });
+}
+
 export function offerFor(carried: Carried): Offer | string {
   const { probe, path, node, alignment } = carried;
   const { template, needs } = probe;
@@ -116,15 +110,18 @@ export function offerFor(carried: Carried): Offer | string {
   const sites = carried.sites.map((site) => intoBody(site, carried));
   const adaptation = new Adaptation(template, node);
   const draft = { ...carried, sites, ...render(probe, node, alignment, sites, adaptation) };
-  const names = new Names(draft);
-  const caveat = !tree.language.grammar
-    ? undefined
-    : (names.caveat() ??
-      adaptation.caveats[0] ??
+  const names = checkNames(draft);
+  const caveat = tree.language.grammar
+    ? (names.caveat ??
       controlCaveat(draft) ??
+      adaptation.caveats[0] ??
+      failureCaveat(draft) ??
       evaluationCaveat(tree, draft.splices, effectsOfFix(template)) ??
+      callCaveat(draft) ??
       operandCaveat(draft) ??
-      support.caveat);
+      support.caveat)
+    : undefined;
   const imports = importEdits([...needs.imports, ...names.imports], template.path, path, tree);
-  return finished(node, draft.splices, caveat, [...imports, ...support.splices]);
+  const offer = finished(node, aroundNested(draft), caveat, [...imports, ...support.splices]);
+  return typeof offer === "string" || offer.caveat ? offer : { ...offer, assumption: assumptionOf(draft) };
 }

@@ -3,333 +3,205 @@ import { posix } from "node:path";
 import { escapeRegExp } from "../../platform/regexp";
 import { adapterFor } from "../languages/adapters";
 import { importsOf, type Import } from "../languages/imports";
-import type { Probe } from "../pattern/probe";
 import { rebased } from "../rewrite/imports";
 import type { Meaning } from "../semantics/meaning";
-import type { Repository } from "../semantics/repository";
-import { ownerAround } from "../semantics/scopes";
-import type { Node, Tree } from "../syntax/node";
-import { isArgumentList, isCalledName } from "../syntax/roles";
-import { hasToken, withoutComments } from "../syntax/tokens";
+import type { Declaration } from "../semantics/scopes";
+import type { Node } from "../syntax/node";
+import { isCalledName } from "../syntax/roles";
+import { hasToken } from "../syntax/tokens";
 import type { Caveat } from "./draft";
-import { headersOf, leadsTo } from "./dependencies";
+import { stemOf, type Route } from "./route";
+import { isVisibleUnimported, type Name } from "./unimported";
 
 /** An import that makes a name usable, a caveat, or nothing where it is usable as it is. */
-type Outcome = Import | Caveat;
+export type Reach = Import | Caveat;
 
-const GO_BUILT_IN =
-  /^(append|cap|clear|close|copy|delete|len|make|max|min|new|panic|recover|any|bool|byte|error|rune|string|u?int\d*|uintptr|float\d+)$/;
 const STANDARD = /^(java|javax|kotlin|std|core|alloc|System|node)\b/;
+const DECLARES = String.raw`^(export |pub\S* )?(default |abstract |async )*(class|function|def|fn|const|struct|enum|trait|type|interface) `;
+
+const otherMeaning = (name: string): string => `\`${name}\` stands for something else in this file`;
+const outOfReach = (name: string): string => `the fix uses \`${name}\`, which is not known to be within reach here`;
 
 const isTypeOnly = ({ statement }: Import): boolean => /^import type |\{ ?type /.test(statement);
 
 const isValue = (leaf: Node): boolean =>
   leaf.kind !== "type_identifier" && leaf.parent?.kind !== "nested_type_identifier";
 
-/** The crate, package or module that a file is built in. */
-const unitOf = (path: string): string => /^((?:.*\/)?packages\/[^/]+|.*(?=\/src\/))/.exec(path)?.[0] ?? "";
+/** If the repository declares a name once, two ways to import it lead to the same thing. */
+function isDeclaredOnce(name: string, { repository }: Route): boolean {
+  const declaration = new RegExp(String.raw`${DECLARES}${escapeRegExp(name)}\b`, "m");
+  const texts = repository?.sources.keys.map((key) => repository.sources.textOf(key)) ?? [];
+  return texts.filter((text) => text.includes(name) && declaration.test(text)).length === 1;
+}
 
-const stemOf = (path: string): string => path.replace(/\.\w+$/, "").replace(/\/(index|__init__)$/, "");
+function isSameImport(theirs: Import, ours: Import, route: Route): boolean {
+  const [a, b] = [route.moduleOf(theirs, route.from), route.moduleOf(ours, route.to)];
+  if (route.leadsTo(a, b) || route.leadsTo(b, a) || a === b) return true;
+  // One of them may be an index that hands the name on.
+  return theirs.original !== undefined && theirs.original === ours.original && isDeclaredOnce(theirs.original, route);
+}
 
-const basesAround = (node: Node): string => {
-  const owner = ownerAround(node);
-  return owner?.sort === "type" ? owner.bases.map(({ text }) => text.replace(/<.*/, "")).join() : "";
-};
+/** Whether a new import would give the name another meaning for the code that has it now. */
+function wouldHide(entry: Import, name: string, { to: { tree } }: Route): boolean {
+  const isCalledOrOpened = new RegExp(String.raw`(?<![\w$.:'"/])${escapeRegExp(name)}\s*[.(]`).test(
+    tree.root.uncommented,
+  );
+  const isSameAlready =
+    importsOf(tree).some(({ original, path }) => original === "*" && path === entry.path) ||
+    [`package ${entry.path}`, `import ${name}`].some((line) => tree.text.includes(line));
+  return isCalledOrOpened && !isSameAlready;
+}
 
-export class Reach {
-  private readonly fixedPath: string;
-  private readonly fixed: Tree;
-  private readonly family: string;
-  private code?: string;
-
-  constructor(
-    private readonly probe: Probe,
-    private readonly path: string,
-    private readonly tree: Tree,
-  ) {
-    this.fixedPath = probe.template.path;
-    this.fixed = probe.template.after;
-    this.family = tree.language.family;
+function ofImported({ leaf, to }: Name, entry: Import, route: Route): Caveat {
+  const name = leaf.text;
+  const { path } = route.to;
+  if (to.sort === "import") {
+    if (isTypeOnly(to.entry) && isValue(leaf)) return `\`${name}\` is imported here only as a type`;
+    return isSameImport(entry, to.entry, route) ? undefined : otherMeaning(name);
   }
-
-  of(leaf: Node, from: Meaning, to: Meaning, place: Node): Outcome {
-    const name = leaf.text;
-    const other = `\`${name}\` stands for something else in this file`;
-    if (from.sort === "import")
-      return this.ofImported(leaf, from.entry, to)
-        ? undefined
-        : to.sort === "import" && isTypeOnly(to.entry)
-          ? `\`${name}\` is imported here only as a type`
-          : other;
-    const missing = `the fix uses \`${name}\`, which is not known to be within reach here`;
-    if (from.sort === "member") return to.sort === "outside" && !this.uses(name) ? missing : undefined;
-    if (this.path === this.fixedPath) return from.sort === "file" && to.sort === "outside" ? missing : undefined;
-    if (this.family === "script" || this.family === "python") {
-      if (from.sort === "file") return this.ofHelper(leaf, from, to, place) ?? undefined;
-      const isBoundThere = new RegExp(String.raw`^\s*(from \S+ )?import .*(\b${escapeRegExp(name)}\b|\*$)`, "m").test(
-        this.fixed.text,
-      );
-      return to.sort !== "outside"
-        ? isBoundThere
-          ? undefined
-          : other
-        : isBoundThere && !this.uses(name)
-          ? missing
-          : undefined;
-    }
-    if (to.sort !== "outside")
-      return from.sort === "file" && to.sort === "file" && this.family === "go" ? other : undefined;
-    if (this.uses(name) && !(this.family === "go" && from.sort === "file" && !this.isNeighbour)) return undefined;
-    return this.ofUnnamed(leaf, from, place) ? undefined : (this.fromPackage(name) ?? missing);
+  if (to.sort !== "outside") {
+    const isItsHome = route.leadsTo(route.moduleOf(entry, route.from), stemOf(path));
+    return isItsHome || (to.sort !== "member" && posix.basename(stemOf(path)) === name)
+      ? undefined
+      : otherMeaning(name);
   }
+  const isOwnPackage = route.family === "go" && entry.path.endsWith(`/${posix.dirname(path)}`);
+  return isOwnPackage || wouldHide(entry, name, route) ? otherMeaning(name) : undefined;
+}
 
-  /** About an import that the edit adds. */
-  caveatOfImport(entry: Import): Caveat {
-    const { name, module, path } = entry;
-    if (
-      this.path === this.fixedPath ||
-      importsOf(this.tree).some((each) => (name ? each.name === name : each.statement === entry.statement))
-    )
-      return undefined;
-    const foreign = `\`${module.replace(/^\w+ |;$/g, "")}\` is not known to be within reach of this file`;
-    if (this.family === "rust" && /^(super|self)\b/.test(path) && !this.isNeighbour) return foreign;
-    if (this.family === "c") return module.includes('"') && !this.isNeighbour ? foreign : undefined;
-    const { repository } = this;
-    if (repository && leadsTo(entry, this.fixed, this.path, repository))
-      return `importing \`${module}\` here would make a cycle of imports`;
-    const unit = unitOf(this.path);
-    if (unit === unitOf(this.fixedPath) || STANDARD.test(module.replace(/^(import|using) (static )?/, "")))
-      return undefined;
-    if (/^(\.|crate\b)/.test(path)) return this.family === "python" ? undefined : foreign;
-    const root = this.family === "rust" ? `${path.split("::")[0] ?? ""}::` : path;
-    return this.isUsedIn(unit, root) ? undefined : foreign;
-  }
+/** Each module makes its own logger, or the like, in the same way. */
+function isMadeAlike(theirs: Declaration, ours: Declaration): boolean {
+  const upToArguments = ({ node }: Declaration): string | undefined => node.key.split("(")[0];
+  return ours.sort === "variable" && upToArguments(theirs) === upToArguments(ours);
+}
 
-  /** A trait or an extension gives its methods only to the files that import it. */
-  caveatOfMembers(members: readonly Node[]): Caveat {
-    if (this.path === this.fixedPath || !/^(rust|csharp)$/.test(this.family)) return undefined;
-    const strange = members.find(
-      (leaf) =>
-        isCalledName(leaf) && !this.uses(leaf.text) && !hasToken(this.probe.template.before.text, `::${leaf.text}`),
-    );
-    if (!strange) return undefined;
-    const present = importsOf(this.tree);
-    const all = importsOf(this.fixed);
-    const code = this.fixed.text.slice(all.at(-1)?.node.end);
-    const isSilent = (each: Import): boolean =>
-      this.family === "csharp" ? each.module.includes("Linq") : !each.name || !hasToken(code, each.name);
-    const lacking = all
-      .filter(isSilent)
-      .filter(
-        (each) =>
-          !this.probe.needs.imports.includes(each) &&
-          !present.some((own) => (each.name ? own.name === each.name : own.module === each.module)),
-      );
-    return lacking.length > 0 ? `\`${strange.text}\` may need \`${lacking[0]?.statement ?? ""}\`` : undefined;
+/** The statement that would import a name from the fixed file into its own folder. Undefined where it offers none. */
+function importFromFixed(name: string, { sort, node }: Declaration, { from, to, family }: Route): string | undefined {
+  const file = posix.parse(from.path);
+  if (family === "python") {
+    const isPublic = sort === "variable" ? /^[A-Z][A-Z_]*$/.test(name) : !name.startsWith("_");
+    const module = file.dir === "" ? file.name : `.${file.name.replace("__init__", "")}`;
+    return isPublic ? `from ${module} import ${name}` : undefined;
   }
+  const imports = [...importsOf(to.tree), ...importsOf(from.tree)];
+  const isExported = node
+    .closest(({ kind }) => kind === "export_statement")
+    ?.children.every(({ text }) => text !== "default");
+  if (!isExported || importsOf(to.tree).some(({ statement }) => statement.includes("require("))) return undefined;
+  const model = imports.find(({ module }) => module.startsWith("."))?.module ?? from.path;
+  return `import { ${name} } from "./${file.name}${/\.[mc]?js$/.exec(model)?.[0] ?? ""}";`;
+}
 
-  private get repository(): Repository | undefined {
-    return this.probe.repository?.();
-  }
+const asImport = (statement: string, node: Node): Import | undefined =>
+  adapterFor(node.tree.language.family)
+    .modules.imports(statement)
+    .map((entry) => ({ ...entry, node }))[0];
 
-  private get isNeighbour(): boolean {
-    return posix.dirname(this.path) === posix.dirname(this.fixedPath);
+/** Something that the fixed file itself declares, in a language where each file is a module. */
+function ofHelper({ leaf, to }: Name, helper: Declaration, route: Route): Reach {
+  const name = leaf.text;
+  const home = posix.basename(route.from.path);
+  if (to.sort === "import") {
+    const isFromThere = route.leadsTo(route.moduleOf(to.entry, route.to), stemOf(route.from.path));
+    return isFromThere || isDeclaredOnce(name, route) ? undefined : `\`${name}\` is not the one of ${home} here`;
   }
+  if ("declaration" in to)
+    return isMadeAlike(helper, to.declaration) ? undefined : `this file has a \`${name}\` of its own`;
 
-  private uses(name: string): boolean {
-    return hasToken((this.code ??= withoutComments(this.tree.text, this.tree.language)), name);
-  }
+  const statement = route.isSameUnit && !route.uses(name) ? importFromFixed(name, helper, route) : undefined;
+  const entry = statement === undefined ? undefined : asImport(statement, helper.node);
+  if (!entry || !rebased(entry, route.from.path, route.to.path)) return `the fix uses \`${name}\` from ${home}`;
+  const importsBack = importsOf(route.from.tree).some((each) =>
+    route.leadsTo(route.moduleOf(each, route.from), stemOf(route.to.path)),
+  );
+  return importsBack ? `the fix uses \`${name}\` from ${home}, which imports this file` : entry;
+}
 
-  private isUsedIn(unit: string, text: string): boolean {
-    const sources = this.repository?.sources;
-    return sources?.keys.some((key) => unitOf(key) === unit && sources.textOf(key).includes(text)) ?? false;
-  }
+/** In a language where each file is a module: a global, or what an import inside a block or with a star brings. */
+function ofGlobal(name: string, to: Meaning, route: Route): Caveat {
+  const importsIt = new RegExp(String.raw`^\s*(from \S+ )?import .*(\b${escapeRegExp(name)}\b|\*$)`, "m");
+  if (!importsIt.test(route.from.tree.text)) return to.sort === "outside" ? undefined : otherMeaning(name);
+  const hasStar = importsOf(route.from.tree).some(
+    (theirs) => theirs.original === "*" && importsOf(route.to.tree).some((ours) => ours.statement === theirs.statement),
+  );
+  if (hasStar) return to.sort === "outside" ? undefined : otherMeaning(name);
+  return to.sort === "import" || (to.sort === "outside" && route.uses(name)) ? undefined : outOfReach(name);
+}
 
-  /** The same for all spellings of one module. */
-  private moduleOf({ path }: Import, importer: string): string {
-    if (!path.startsWith(".")) return path;
-    const relative =
-      this.family === "python"
-        ? path.replace(/^\.+/, (dots) => `./${"../".repeat(dots.length - 1)}`).replace(/(?<=\w)\./g, "/")
-        : path;
-    return posix.join(posix.dirname(importer), relative).replace(/(\/index)?(\.[mc]?[jt]sx?)?\/?$/, "");
-  }
+/** A public class that the fixed Java file has from its own package. */
+function importFromPackage(name: string, { from, family, repository, isSameUnit }: Route): Import | undefined {
+  const own = family === "java" && isSameUnit ? /^package ([\w.]+)/m.exec(from.tree.text)?.[1] : undefined;
+  if (own === undefined || !repository) return undefined;
+  const home = repository.announcing(name).find((key) => posix.dirname(key) === posix.dirname(from.path));
+  const isPublic = new RegExp(String.raw`^public [\w ]*\b${name}\b`, "m").test(repository.sources.textOf(home ?? ""));
+  return isPublic ? asImport(`import ${own}.${name};`, from.tree.root) : undefined;
+}
 
-  private isOf(module: string, path: string): boolean {
-    return `/${stemOf(path)}`.endsWith(
-      `/${module.replace(/^[@~#]\//, "").replaceAll(/\.(?=\w)/g, this.family === "python" ? "/" : ".")}`,
-    );
-  }
+/** A class of Java's own library that the fixed file does not import by name, and that other files do. */
+function importAsOthersDo({ text: name, tree }: Node, { family, repository, to }: Route): Import | undefined {
+  if (family !== "java" || !repository || !/^[A-Z].*[a-z]/.test(name)) return undefined;
+  const { sources } = repository;
+  const modules = sources.remember(`imports of ${name}`, () => {
+    const pattern = new RegExp(String.raw`^import ([\w.]+)\.${name};`, "m");
+    return new Set(sources.keys.flatMap((key) => pattern.exec(sources.textOf(key))?.[1] ?? []));
+  });
+  const [module = "", other] = modules;
+  const isNeeded = module.startsWith("java.") && other === undefined && !to.tree.text.includes(`import ${module}.*;`);
+  return isNeeded ? asImport(`import ${module}.${name};`, tree.root) : undefined;
+}
 
-  private ofImported(leaf: Node, entry: Import, to: Meaning): boolean {
-    const module = this.moduleOf(entry, this.fixedPath);
-    if (to.sort === "import") {
-      const own = this.moduleOf(to.entry, this.path);
-      // One of them may be an index that hands the name on.
-      const isSame =
-        own === module ||
-        this.isOf(own, `${module}.x`) ||
-        this.isOf(module, `${own}.x`) ||
-        (to.entry.original === entry.original && entry.original !== undefined && this.isOnlyOne(leaf.text));
-      return isSame && !(isTypeOnly(to.entry) && isValue(leaf));
-    }
-    if (to.sort !== "outside")
-      return this.isOf(module, this.path) || (to.sort !== "member" && posix.basename(stemOf(this.path)) === leaf.text);
-    // An import would give the name another meaning for the code that has it now.
-    const wildcard = importsOf(this.tree).some((each) => each.original === "*" && each.path === entry.path);
-    const isHere = this.family === "go" && entry.path.endsWith(`/${posix.dirname(this.path)}`);
-    const isTaken = new RegExp(String.raw`(?<![\w$.:'"/])${escapeRegExp(leaf.text)}\s*[.(]`).test(
-      this.uses(leaf.text) ? (this.code ?? "") : "",
-    );
-    const isInPackage =
-      this.tree.text.includes(`package ${entry.path}`) || this.tree.text.includes(`import ${leaf.text}`);
-    return !isHere && (!isTaken || wildcard || isInPackage);
-  }
+/** For a name that is no variable of the function, in the fix or here. */
+export function reachOf(use: Name, route: Route): Reach {
+  const { leaf, from, to } = use;
+  const name = leaf.text;
+  const isUnknown = to.sort === "outside";
+  if (from.sort === "import") return ofImported(use, from.entry, route);
+  if (from.sort === "member") return isUnknown && !route.uses(name) ? outOfReach(name) : undefined;
+  const borrowed = from.sort === "outside" && isUnknown ? importAsOthersDo(leaf, route) : undefined;
+  if (borrowed) return borrowed;
+  if (route.isSameFile) return isUnknown && from.sort === "file" ? outOfReach(name) : undefined;
+  if (route.family === "script" || route.family === "python")
+    return from.sort === "file" ? ofHelper(use, from.declaration, route) : ofGlobal(name, to, route);
 
-  /** Whether the repository declares one thing of this name, and no library is imported under it. */
-  private isOnlyOne(name: string): boolean {
-    const sources = this.repository?.sources;
-    const declaration = new RegExp(
-      String.raw`^(export |pub\S* )?(default |abstract |async )*(class|function|def|fn|const|struct|enum|trait|type|interface) ${escapeRegExp(name)}\b`,
-      "m",
-    );
-    return (
-      sources?.keys.filter((key) => sources.textOf(key).includes(name) && declaration.test(sources.textOf(key)))
-        .length === 1
-    );
-  }
+  const isOfOtherPackage = route.family === "go" && from.sort === "file" && !route.isSameFolder;
+  if (isOfOtherPackage) return isUnknown ? outOfReach(name) : otherMeaning(name);
+  if (!isUnknown || route.uses(name) || isVisibleUnimported(use, route)) return undefined;
+  return importFromPackage(name, route) ?? outOfReach(name);
+}
 
-  /** Something that the fixed file itself declares, in a language where each file is a module. */
-  private ofHelper({ text: name }: Node, from: Meaning, to: Meaning, place: Node): Outcome {
-    const home = posix.basename(this.fixedPath);
-    if (to.sort === "import")
-      return this.isOf(this.moduleOf(to.entry, this.path), this.fixedPath) || this.isOnlyOne(name)
-        ? undefined
-        : `\`${name}\` is not the one of ${home} here`;
-    if (!("declaration" in from)) return undefined;
-    const { node } = from.declaration;
-    // Each module makes its own logger, or the like, in the same way.
-    if ("declaration" in to)
-      return to.declaration.node.key.split("(")[0] === node.key.split("(")[0] &&
-        to.declaration.sort === "variable" &&
-        (node.key.includes("(") || to.declaration.node.key === node.key)
-        ? undefined
-        : `this file has a \`${name}\` of its own`;
-    const isPython = this.family === "python";
-    const isOffered = isPython
-      ? (!name.startsWith("_") && from.declaration.sort !== "variable") || /^[A-Z_]+$/.test(name)
-      : node.closest(({ kind }) => kind === "export_statement")?.children.every(({ text }) => text !== "default");
-    const imports = importsOf(place.tree);
-    const isModule = isPython
-      ? this.fixedPath.includes("/")
-      : !imports.some(({ statement }) => statement.includes("require("));
-    if (!isOffered || this.uses(name) || unitOf(this.path) !== unitOf(this.fixedPath) || (!isModule && !isPython))
-      return `the fix uses \`${name}\` from ${home}`;
-    const extension =
-      /\.[mc]?js$/.exec(
-        [...imports, ...importsOf(this.fixed)].find(({ module }) => module.startsWith("."))?.module ??
-          (this.fixedPath.endsWith("js") ? this.fixedPath : ""),
-      )?.[0] ?? "";
-    const stem = posix.basename(stemOf(this.fixedPath));
-    const module = isPython
-      ? isModule
-        ? `.${home.startsWith("__init__") ? "" : stem}`
-        : stem
-      : `./${posix.parse(home).name}${extension}`;
-    const [entry] = adapterFor(this.family).modules.imports(
-      isPython ? `from ${module} import ${name}` : `import { ${name} } from '${module}';`,
-    );
-    const wanted = entry && { ...entry, node };
-    const importsBack = importsOf(this.fixed).some((each) => this.isOf(this.moduleOf(each, this.fixedPath), this.path));
-    return wanted && rebased(wanted, this.fixedPath, this.path) && !importsBack
-      ? wanted
-      : `the fix uses \`${name}\` from ${home}, which imports this file`;
-  }
+/** About an import that the edit adds. */
+export function importCaveat(entry: Import, route: Route): Caveat {
+  const { name, module, path } = entry;
+  const isThere = importsOf(route.to.tree).some((each) =>
+    name ? each.name === name : each.statement === entry.statement,
+  );
+  if (route.isSameFile || isThere) return undefined;
+  const bare = module.replace(/^(import|using|use|#include) (static )?|;$/g, "");
+  const foreign = `\`${bare}\` is not known to be within reach of this file`;
+  const isByFolder =
+    route.family === "c" ? module.includes('"') : route.family === "rust" && /^(super|self)\b/.test(path);
+  if (isByFolder && !route.isSameFolder) return foreign;
+  if (route.makesCycle(entry)) return `importing \`${bare}\` here would make a cycle of imports`;
+  if (route.isSameUnit || route.family === "c" || STANDARD.test(bare)) return undefined;
+  if (/^(\.|crate\b)/.test(path)) return route.family === "python" ? undefined : foreign;
+  // Another unit has its own list of dependencies.
+  return route.isUsedInUnit(route.family === "rust" ? path.replace(/::.*/, "::") : path) ? undefined : foreign;
+}
 
-  /** A name that neither file imports by name: it is built in, inherited, of the package, or from a header. */
-  private ofUnnamed(leaf: Node, from: Meaning, place: Node): boolean {
-    const name = leaf.text;
-    const wildcards = (tree: Tree): string[] => importsOf(tree).flatMap((each) => (each.name ? [] : each.module));
-    const hasWildcards = wildcards(this.fixed).every((each) => wildcards(this.tree).includes(each));
-    const isOwn = (): boolean => from.sort === "file" || (this.repository?.announcing(name).length ?? 0) > 0;
-    switch (this.family) {
-      case "go":
-        return this.isNeighbour || GO_BUILT_IN.test(name);
-      case "c":
-        return this.isInHeaders(leaf, from);
-      case "rust":
-        if (from.sort === "file") return false;
-        if (
-          /^(std|core|Some|None|Ok|Err|String|Vec|Box|Option|Result|Default|drop|format|vec|e?println|matches|assert\w*|write(ln)?|panic)$/.test(
-            name,
-          )
-        )
-          return true;
-        return (
-          hasWildcards &&
-          !this.fixed.text.includes(`    use `) &&
-          (unitOf(this.path) === unitOf(this.fixedPath) || this.isUsedIn(unitOf(this.path), name))
-        );
-      case "php":
-        return isCalledName(leaf) && /^[a-z]/.test(name) ? true : this.isNeighbour;
-      default: {
-        const isMember =
-          /^[a-z_@]|^[A-Z_\d]+$/.test(name) ||
-          (this.family === "csharp" && isCalledName(leaf) && leaf.sibling(-1)?.text !== "new");
-        const bases = basesAround(leaf);
-        if (
-          isMember &&
-          bases !== "" &&
-          this.family !== "ruby" &&
-          !/^(java|javax|print\w*|require\w*|error|check\w*|\w+Of|nameof)$/.test(name)
-        )
-          return bases === basesAround(place);
-        if (
-          from.sort === "file" &&
-          /\b(private|fileprivate)\b/.test(from.declaration.node.text.split(/[({=]/)[0] ?? "")
-        )
-          return false;
-        if (this.family === "swift" || this.family === "ruby") return !isMember || from.sort === "outside";
-        return isOwn() && this.isNeighbour ? true : hasWildcards && !isOwn();
-      }
-    }
-  }
-
-  private isInHeaders(leaf: Node, from: Meaning): boolean {
-    const { repository } = this;
-    if (!repository || ("declaration" in from && /^static\b/.test(from.declaration.node.text))) return false;
-    const [theirs, ours] = [
-      headersOf(this.fixedPath, this.fixed.text, repository),
-      headersOf(this.path, this.tree.text, repository),
-    ];
-    const declares = (key: string): boolean => hasToken(repository.sources.textOf(key), leaf.text);
-    if ([...ours.own].some(declares)) return true;
-    if (from.sort === "file" || hasToken(this.fixed.text, `#define ${leaf.text}`) || [...theirs.own].some(declares))
-      return false;
-    const added = this.probe.needs.imports.map(({ module }) => module);
-    // A flag comes with the header of the call that takes it.
-    const isFlag =
-      /^[A-Z]+_[A-Z_]+$/.test(leaf.text) &&
-      leaf.closest(isArgumentList) !== undefined &&
-      this.probe.template.changes.every(({ added: nodes }) => nodes.every(({ text }) => !text.includes("(")));
-    return (
-      isFlag ||
-      added.length > 0 ||
-      [...theirs.system].every((header) => ours.system.has(header)) ||
-      (/^(str[a-z]+|mem[a-z]+)$/.test(leaf.text) && ours.system.has("string.h"))
-    );
-  }
-
-  /** A class that the fixed file has from its own package. */
-  private fromPackage(name: string): Import | undefined {
-    const own = /^package ([\w.]+)/m.exec(this.fixed.text)?.[1];
-    const { repository } = this;
-    const home = repository?.announcing(name).find((key) => posix.dirname(key) === posix.dirname(this.fixedPath));
-    const isPublic =
-      home !== undefined &&
-      new RegExp(String.raw`^public [\w ]*\b${name}\b`, "m").test(repository?.sources.textOf(home) ?? "");
-    if (this.family !== "java" || !own || !isPublic || unitOf(this.path) !== unitOf(this.fixedPath)) return undefined;
-    const [entry] = adapterFor("java").modules.imports(`import ${own}.${name};`);
-    return entry && { ...entry, node: this.fixed.root };
-  }
+/** A trait or an extension gives its methods only to the files that import it. */
+export function traitCaveat(members: readonly Node[], route: Route): Caveat {
+  const { from, to, family, probe } = route;
+  if (route.isSameFile || (family !== "rust" && family !== "csharp")) return undefined;
+  const method = members.find(
+    (leaf) => isCalledName(leaf) && !route.uses(leaf.text) && leaf.sibling(-1)?.text !== "::",
+  );
+  if (!method) return undefined;
+  const theirs = importsOf(from.tree);
+  const code = from.tree.text.slice(theirs.at(-1)?.node.end);
+  const isNeverNamed = ({ name, module }: Import): boolean =>
+    family === "csharp" ? module.includes("Linq") : name === undefined || !hasToken(code, name);
+  const isHere = ({ name, module }: Import): boolean =>
+    importsOf(to.tree).some((ours) => (name ? ours.name === name : ours.module === module));
+  const lacking = theirs.find((each) => isNeverNamed(each) && !isHere(each) && !probe.needs.imports.includes(each));
+  return lacking && `\`${method.text}\` may need \`${lacking.statement}\``;
 }

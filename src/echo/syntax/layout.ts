@@ -23,7 +23,8 @@ export function lineBreakAt(text: string, offset: number): string {
 
 /** One level of indentation, as the lines around `offset` have it. */
 export function indentUnit(text: string, offset: number): string {
-  const indents = text.slice(Math.max(0, offset - 1500), offset + 1500).match(/(?<=\n)[ \t]*(?=[^\s*])/g) ?? [];
+  const lines = (offset <= 1500 ? "\n" : "") + text.slice(Math.max(0, offset - 1500), offset + 1500);
+  const indents = lines.match(/(?<=\n)[ \t]*(?=[^\s*])/g) ?? [];
   if (indents.some((indent) => indent.startsWith("\t"))) return "\t";
   const steps = indents
     .map((indent, at) => indent.length - (indents[at - 1]?.length ?? indent.length))

@@ -1,4 +1,5 @@
 // What a node is for, in terms that hold across the grammars.
+import { opensLine } from "./layout";
 import type { Node } from "./node";
 import { isWord, partsOfName } from "./tokens";
 
@@ -78,6 +79,25 @@ export function isImport(node: Node): boolean {
 }
 
 export const statementOf = (node: Node): Node => node.closest(isStatement) ?? node;
+
+const CONTROL = /^((if|for|for_in|for_range|foreach|enhanced_for|while|do|using|lock)_(statement|loop)|else_clause)$/;
+
+/** The lone body of a branch or a loop, which is in no block. */
+export function isBraceless(node: Node): boolean {
+  const { parent, kind, named } = node;
+  if (!parent || !named || isBlock(node) || node.text.startsWith("{")) return false;
+  if (kind === "control_structure_body") return true;
+  if (node.tree.language.family === "python")
+    return parent.kind === "block" && parent.children.length === 1 && !opensLine(node.tree.text, node.start);
+  const previous = node.sibling(-1);
+  return CONTROL.test(parent.kind) && kind.endsWith("_statement") && /(\)|^else|^do)$/.test(previous?.text ?? "");
+}
+
+/** The braceless body that holds a node, within its statement. */
+export function bracelessBodyOf(node: Node): Node | undefined {
+  const found = node.closest((each) => isStatement(each) || isBraceless(each));
+  return found && isBraceless(found) ? found : undefined;
+}
 
 export const functionOf = (node: Node): Node | undefined => node.parent?.closest(isFunction);
 

@@ -1,7 +1,6 @@
 import assert from "node:assert/strict";
 import { diffOfEdits } from "../../../src/echo/apply/diff-lines";
 import { mergeFixes } from "../../../src/echo/apply/merge-fixes";
-import { syntaxCheckOf } from "../../../src/echo/rewrite/syntax-check";
 import { applyEdits, LineIndex, type TextEdit } from "../../../src/platform/positions";
 
 const edit = (line: number, from: number, to: number, text: string): TextEdit => ({
@@ -12,27 +11,26 @@ const edit = (line: number, from: number, to: number, text: string): TextEdit =>
 describe("merging fixes", () => {
   it("adds a shared import once", () => {
     const addImport = edit(1, 1, 1, "import g\n");
-    const { after, edits, merged } = mergeFixes(
-      "f(a)\nf(b)\n",
-      [
-        { id: "b", edits: [addImport, edit(2, 1, 2, "g")] },
-        { id: "a", edits: [addImport, edit(1, 1, 2, "g")] },
-      ],
-      syntaxCheckOf("a.py", "f(a)\nf(b)\n"),
-    );
+    const { after, edits, merged } = mergeFixes({ path: "a.py", text: "f(a)\nf(b)\n" }, [
+      { id: "b", edits: [addImport, edit(2, 1, 2, "g")] },
+      { id: "a", edits: [addImport, edit(1, 1, 2, "g")] },
+    ]);
     assert.deepEqual([after, merged], ["import g\ng(a)\ng(b)\n", ["b", "a"]]);
     assert.equal(applyEdits("f(a)\nf(b)\n", edits), after);
   });
 
+  it("removes an import that two fixes leave unused together", () => {
+    const text = "import old\nimport new\nold.f(a)\nold.f(b)\n";
+    const fixes = [3, 4].map((line) => ({ id: `line ${line}`, edits: [edit(line, 1, 4, "new")] }));
+    assert.equal(mergeFixes({ path: "a.py", text }, fixes).after, "import new\nnew.f(a)\nnew.f(b)\n");
+    assert.match(mergeFixes({ path: "a.py", text }, fixes.slice(1)).after, /^import old/);
+  });
+
   it("leaves out the whole of a fix that overlaps an earlier one", () => {
-    const { after, leftOut } = mergeFixes(
-      "f(f(a))\n",
-      [
-        { id: "outer", edits: [edit(1, 1, 8, "g(f(a))")] },
-        { id: "inner", edits: [edit(2, 1, 1, "more"), edit(1, 3, 3, "await ")] },
-      ],
-      syntaxCheckOf("a.py", "f(f(a))\n"),
-    );
+    const { after, leftOut } = mergeFixes({ path: "a.py", text: "f(f(a))\n" }, [
+      { id: "outer", edits: [edit(1, 1, 8, "g(f(a))")] },
+      { id: "inner", edits: [edit(2, 1, 1, "more"), edit(1, 3, 3, "await ")] },
+    ]);
     assert.deepEqual([after, leftOut], ["g(f(a))\n", [{ id: "inner", reason: "its edit overlaps another fix" }]]);
   });
 
@@ -42,7 +40,7 @@ describe("merging fixes", () => {
       id: `line ${line}`,
       edits: [{ range: { start: { line, column: 1 }, end: { line: line + 1, column: 1 } }, text: "" }],
     }));
-    const { after, leftOut } = mergeFixes(text, deletions, syntaxCheckOf("a.py", text));
+    const { after, leftOut } = mergeFixes({ path: "a.py", text }, deletions);
     assert.equal(after, "if a:\n    log(b)\nelse:\n    go()\n");
     assert.deepEqual(leftOut, [
       { id: "line 3", reason: "together with another fix, its edit would add a syntax error" },

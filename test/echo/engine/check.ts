@@ -52,7 +52,7 @@ function marksIn(path, text) {
  * Echoes `fix` over `files`. In both, `⟦old⇒new⟧` is an edit (`∅` alone on a line is no line): the author's in `fix`,
  * the expected one in `files`. `«…»` marks the line of a BUG, `«REVIEW:…»` and `«OK:…»` the other verdicts.
  * `«NOISE:…»` is a REVIEW that the engine gives and should not.
- * Unmarked code must not be listed at all, and applying every BUG's edit must give the expected text.
+ * Unmarked code must not be listed at all, and applying every BUG's safe edit must give the expected text.
  */
 export async function checkEchoes(fixture) {
   const result = await scanOf(fixture);
@@ -68,7 +68,7 @@ export async function checkEchoes(fixture) {
 
   for (const [path, text] of Object.entries(fixture.files ?? {})) {
     const edits = echoes
-      .filter((echo) => echo.path === path && echo.verdict === "BUG")
+      .filter((echo) => echo.path === path && echo.verdict === "BUG" && echo.fix?.safety === "safe")
       .flatMap((echo) => echo.fix?.edits ?? []);
     const distinct = [...new Map(edits.map((edit) => [JSON.stringify(edit), edit])).values()];
     assert.equal(applyEdits(texts[path], distinct), sides(unmarked(code(text))).after);

@@ -61,6 +61,8 @@ describe("a fix in each language", () => {
       },
       files: {
         "b.py": `
+          import yaml
+
           def settings(handle):
               extra = «NOISE:json.load(handle)»
               return «yaml.⟦load⇒safe_load⟧(handle)»`,
