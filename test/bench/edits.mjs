@@ -111,7 +111,8 @@ function brokenEdits(findings, tree, { language, commit }) {
     const baseline = errorsBefore(pathsOf(errors), tree, commit, check);
     const blocking = baseline.find(({ message }) => CHECKERS[language].stopsAt?.test(message));
     if (blocking) throw new DoesNotBuild(blocking.message);
-    const added = newErrors(errors, baseline, files);
+    // What Pyright infers in one file depends a little on which others it is given.
+    const added = newErrors(errors, baseline, files).length > 0 ? newErrors(errors, check(), files) : [];
     const own = added.length > 0 ? errorsOfFix(tree, language) : [];
     const inherited = own.find(({ message }) => added.some((error) => error.message === message));
     if (inherited) throw new DoesNotBuild(`the fix itself has this error: ${inherited.message}`);

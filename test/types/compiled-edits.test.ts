@@ -103,7 +103,7 @@ async function safelyEdited(language, kind, name, sample) {
     fileOf(language, "origin", statement, {}).replace(/\bx\b/g, "count").replaceAll("total", "sum");
   const fix = { path: origin, before: side(before), after: side(after) };
   const text = fileOf(language, name, wrong(sample), sample);
-  const { "main.c": _main, ...support } = language.support([]);
+  const support = language.support([]);
   const codebase = codebaseOf({ ...support, [origin]: fix.after, [path]: text });
   const scan = await prepareScan({ kind: "fix", files: [fix] }, codebase);
   await scan.run();

@@ -49,17 +49,20 @@ function isCheck(added: Node): boolean {
   );
 }
 
-function holesOf(changes: readonly Change[]): Set<Node> {
+/** A number that both sides have may well mean two things, as in `length - 1` and `at(-1)`. */
+const isConstant = (node: Node): boolean => isString(node) || (isName(node) && !isVariable(node));
+
+function holesOf(changes: readonly Change[], isLoose: boolean): Set<Node> {
   const holes = new Set(changes.flatMap((change) => [...change.moved.values()]));
   const reused = new Set(
     addedNodes(changes)
-      .filter((node) => node.named && (!node.isLeaf || isVariable(node)))
+      .filter((node) => node.named && (!node.isLeaf || isVariable(node) || (isLoose && isConstant(node))))
       .map((node) => node.key),
   );
   const visit = (node: Node): void => {
-    if (holes.has(node) || !node.named || isString(node)) return;
+    if (holes.has(node) || !node.named || (isString(node) && !isLoose)) return;
     if (reused.has(node.key) && !isMemberName(node) && !isCalledName(node)) holes.add(node);
-    else node.children.forEach(visit);
+    else if (!isString(node)) node.children.forEach(visit);
   };
   for (const change of changes) change.removed.forEach(visit);
   return holes;
@@ -79,9 +82,13 @@ function kindOf(changes: readonly Change[], fresh: readonly Node[], core: readon
   return dropsCode || core.length > 0 ? "replace" : "wrap";
 }
 
-export function templateOf(edit: Edit): Template {
+export const templateOf = (edit: Edit): Template => templateWith(edit, holesOf(edit.changes, false));
+
+/** Here the strings and the names of types that the fix keeps are holes too. */
+export const looseTemplateOf = (edit: Edit): Template => templateWith(edit, holesOf(edit.changes, true));
+
+function templateWith(edit: Edit, holes: Set<Node>): Template {
   const { changes } = edit;
-  const holes = holesOf(changes);
   const leavesOutsideHoles = (node: Node): Node[] =>
     holes.has(node) ? [] : node.isLeaf ? [node] : node.children.flatMap(leavesOutsideHoles);
   const core = new Map(

@@ -1,11 +1,14 @@
 import type { Splice } from "../../platform/positions";
+import { looseTemplateOf } from "../edits/template";
 import { Alignment } from "../match/alignment";
 import { likenessOf } from "../match/likeness";
 import { headOf, spanToMark } from "../match/mark";
 import { placeChanges, type Site } from "../match/placement";
 import { fileKey, type FileRef } from "../model";
+import { needsOf } from "../pattern/needs";
 import type { Probe } from "../pattern/probe";
 import { render, type Rendering } from "../rewrite/render";
+import type { Offer } from "../safety/draft";
 import { offerFor } from "../safety/offer";
 import type { Node } from "../syntax/node";
 import { functionOf, isEarlyExit } from "../syntax/roles";
@@ -90,6 +93,20 @@ export function compare(
 
 const OTHER_SHAPE = "the fix does not fit the shape of this code";
 
+const looseProbes = new WeakMap<Probe, Probe>();
+
+/** A copy has the fix's strings and types. A use of its rule need not, and keeps its own. */
+function looseEdit(probe: Probe, file: FileRef, example: Node, anchor: Node): Offer | string | undefined {
+  const template = looseProbes.get(probe)?.template ?? looseTemplateOf(probe.template);
+  const loose = looseProbes.get(probe) ?? { ...probe, template, needs: needsOf(template) };
+  looseProbes.set(probe, loose);
+  const alignment = new Alignment(example, anchor);
+  const node = template.holes.size > probe.template.holes.size ? alignment.counterpart(probe.focus) : undefined;
+  const sites = node ? placeChanges(loose, node, alignment) : [];
+  if (!node || sites.length === 0 || misfitOf(loose, sites, render(loose, node, alignment, sites))) return undefined;
+  return offerFor({ probe: loose, path: fileKey(file), node, alignment, sites });
+}
+
 /** The match for a use of a rule's anchor, with the fix's edit carried over from `example` where it fits. */
 export function carryOver(probe: Probe, file: FileRef, example: Node, anchor: Node, isFixed: boolean): Match {
   const bare: Match = {
@@ -97,7 +114,7 @@ export function carryOver(probe: Probe, file: FileRef, example: Node, anchor: No
     span: headOf(anchor),
     claim: `use ${anchor.start} ${anchor.end}`,
     isFixed,
-    fix: () => OTHER_SHAPE,
+    fix: () => looseEdit(probe, file, example, anchor) ?? OTHER_SHAPE,
   };
   const alignment = new Alignment(example, anchor);
   const node = isFixed ? undefined : alignment.counterpart(probe.focus);
@@ -108,6 +125,10 @@ export function carryOver(probe: Probe, file: FileRef, example: Node, anchor: No
     ...bare,
     claim: claimOf(probe, node, sites[0], rendering),
     cleared: probe.template.kind === "guard" ? guardAround(probe, node, alignment, rendering) : undefined,
-    fix: () => misfitOf(probe, sites, rendering) ?? offerFor({ probe, path: fileKey(file), node, alignment, sites }),
+    fix: () => {
+      const misfit = misfitOf(probe, sites, rendering);
+      if (misfit) return looseEdit(probe, file, example, anchor) ?? misfit;
+      return offerFor({ probe, path: fileKey(file), node, alignment, sites });
+    },
   };
 }

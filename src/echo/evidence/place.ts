@@ -5,7 +5,6 @@ import { asSentence } from "../../platform/wording";
 import { findingId, placeIdentity } from "../content-id";
 import { fileKey, type Echo, type Edits, type FileRef } from "../model";
 import { fitEdits } from "../syntax/fit-edits";
-import type { Tree } from "../syntax/node";
 import { statementOf, symbolOf } from "../syntax/roles";
 import { wordsOf } from "../syntax/tokens";
 import { isExported, isInErrorPath, isUnparsed, reasonToClear, UNPARSED, type Surroundings } from "./circumstances";
@@ -52,14 +51,16 @@ function fixerWithin(milliseconds: number): Fixer {
   };
 }
 
-function remedyFrom(offer: ReturnType<Match["fix"]>, tree: Tree): Remedy {
+function remedyFrom(offer: ReturnType<Match["fix"]>, { node: { tree }, doubt }: Match): Remedy {
   if (typeof offer !== "object") return { obstacle: offer };
   const splices = fitEdits(tree, offer.splices);
   if (typeof splices === "string") return { obstacle: splices };
   const edits = splices.map((splice): TextEdit => ({ range: tree.lines.rangeOf(splice), text: splice.text }));
   const judged = (caveat: string | undefined): Edits =>
     caveat ? { edits, safety: "unsafe", caveat: asSentence(caveat) } : { edits, safety: "safe" };
-  return edits.length > 0 ? { fix: judged(offer.caveat), inDoubt: judged(offer.caveat ?? offer.assumption) } : {};
+  return edits.length > 0
+    ? { fix: judged(offer.caveat), inDoubt: judged(offer.caveat ?? doubt ?? offer.assumption) }
+    : {};
 }
 
 /** Checking an edit costs a parse, so it waits until the place is reported. A sure place lets go of its tree at once. */
@@ -67,7 +68,7 @@ function remedyOf(match: Match, fixer: Fixer): () => Remedy {
   let state: Match | Remedy = match;
   const remedy = (): Remedy => {
     if (!("node" in state)) return state;
-    return (state = remedyFrom(fixer(state), state.node.tree));
+    return (state = remedyFrom(fixer(state), state));
   };
   if (!match.evidence && !match.use) remedy();
   return remedy;

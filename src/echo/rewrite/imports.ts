@@ -3,7 +3,7 @@ import type { Splice } from "../../platform/positions";
 import { escapeRegExp } from "../../platform/regexp";
 import { importsOf, type Import } from "../languages/imports";
 import { indentAt, lineBreakAt, lineEndAt, opensLine } from "../syntax/layout";
-import type { Node, Tree } from "../syntax/node";
+import type { Tree } from "../syntax/node";
 import { withoutComments } from "../syntax/tokens";
 import { importInStyle } from "./style";
 
@@ -57,13 +57,13 @@ function sortedIn(statement: string, present: readonly Import[], { text, languag
   const specs = nodes.flatMap((node) => node.children.find(({ kind }) => kind === "import_spec_list")?.children ?? []);
   const inList = specs.filter(({ kind, start }) => kind === "import_spec" && opensLine(text, start));
   const [items, code] = inList.length > 0 ? [inList, statement.replace(/^import /, "")] : [nodes, statement];
-  if (!/^(go|python|java|kotlin)$/.test(language.family) || items.length === 0) return undefined;
+  if (!/^(go|python|java|kotlin)$/.test(language.family) || !items[0]) return undefined;
   // Go keeps its standard library, whose paths have no dot, in a group of its own.
   const peers = items.filter((item) => language.family !== "go" || item.text.includes(".") === code.includes("."));
   const best = Math.max(...peers.map((item) => sharedLength(item.text, code)));
   const alike = peers.filter((item) => sharedLength(item.text, code) === best);
   const above = alike.findLast((item) => item.text < code);
-  const beside = above ?? alike[0] ?? (items.at(-1) as Node);
+  const beside = above ?? alike[0] ?? items[0];
   const line = indentAt(text, beside.start) + code;
   const lineBreak = lineBreakAt(text, beside.start);
   const at = above ? lineEndAt(text, beside.end) : beside.start - indentAt(text, beside.start).length;

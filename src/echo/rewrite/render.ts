@@ -150,8 +150,10 @@ class Renderer {
     };
     const visit = (node: Node): void => {
       const { site, adaptation } = this;
-      if (node.isLeaf && !change?.moved.has(node) && isCaught(node) && !this.isInAddedHandler(node))
-        return put(node, () => this.caughtFor(node));
+      if (node.isLeaf && !change?.moved.has(node) && isCaught(node) && !this.isInAddedHandler(node)) {
+        put(node, () => this.caughtFor(node));
+        return;
+      }
       const piece = this.pieceFor(node, change);
       const adapted = piece ? undefined : adaptation?.textFor(node, (inner) => this.write([inner], inner, at, change));
       if (piece) {

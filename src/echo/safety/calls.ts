@@ -1,7 +1,8 @@
 // An edit must touch only the call that the fix touched, and give it no argument that it has or cannot take.
 import { insertsLines } from "../edits/edits";
+import { useOf } from "../flow/use";
 import type { Site } from "../match/placement";
-import { operationAround, operationOf, slotOf, type Operation } from "../semantics/operation";
+import { operationAround, operationAt, operationOf, slotOf, type Operation } from "../semantics/operation";
 import { originOf } from "../semantics/resolve";
 import type { Node } from "../syntax/node";
 import { isArgumentList, isMemberName } from "../syntax/roles";
@@ -67,5 +68,18 @@ function otherCall(draft: Draft, site: Site): Caveat {
   return isSame ? undefined : `this may be another \`${own.name}\` than the fix's`;
 }
 
+/** A method of an object that the fix makes need not give what the old function did, as a path does for its name. */
+function otherResult({ alignment, probe: { template } }: Draft, { change }: Site): Caveat {
+  const [before, after] = [change.removed[0], change.added[0]].map((node) => node && operationAt(node));
+  const receiver = after?.sort === "call" ? after.parts.get("receiver") : undefined;
+  const maker = receiver && operationOf(receiver);
+  const isMade =
+    maker?.sort === "call" && /^[A-Z]/.test(maker.name) && template.fresh.some(({ text }) => text === maker.name);
+  const own = isMade && before?.sort === "call" ? alignment.counterpart(before.node) : undefined;
+  if (!own || !before || /^(dropped|tested|closed by its block)$/.test(useOf(own))) return undefined;
+  const isUsedAlike = useOf(own) === useOf(before.node) && /^(passed|followed)/.test(useOf(own));
+  return isUsedAlike ? undefined : `\`${after?.name ?? ""}\` may give another type than \`${before.name}\` did`;
+}
+
 export const callCaveat = (draft: Draft): Caveat =>
-  firstCaveat(draft.sites, (site) => addedItem(site) ?? otherCall(draft, site));
+  firstCaveat(draft.sites, (site) => addedItem(site) ?? otherCall(draft, site) ?? otherResult(draft, site));

@@ -8,7 +8,8 @@ import type { Tree } from "../syntax/node";
 import { withoutComments } from "../syntax/tokens";
 import type { Caveat } from "./draft";
 
-const EFFECT = /([\w$]+)[!?]?(?:<[\w ,]*>)?\(|(\+\+|--|[-+*/|&^]=|(?<=\(\w+ ):?=(?= )|\bawait\b|\byield\b|<-|\bnew\b)/g;
+const EFFECT =
+  /(?<![\w$]|\b(?:def|fn|fun|func|function) )([\w$]+)[!?]?(?:<[\w ,]*>)?\(|(\+\+|--|[-+*/|&^]=|(?<=\(\w+ ):?=(?= )|\bawait\b|\byield\b|<-|\bnew\b)/g;
 /** There a member that is read cannot be told from a call. */
 const EFFECT_IN_RUBY = /(?:\.|\b(?=\w+\())(\w+)(?![\w?])/g;
 const NO_CALL =

@@ -2,17 +2,24 @@
 import { contains } from "../../platform/positions";
 import { placeOf } from "../match/placement";
 import type { Piece } from "../rewrite/render";
-import { operationAround, operationOf, slotOf, unwrapped } from "../semantics/operation";
+import { operationAround, slotOf } from "../semantics/operation";
 import { formOf, isSelf, originOf, typeOf } from "../semantics/resolve";
 import { membersOf, ownerAround, type Declared } from "../semantics/scopes";
 import { sourceOf } from "../semantics/variables";
 import type { Node } from "../syntax/node";
-import { functionOf, isBlock, isMemberName, isName, isString, statementOf, symbolOf } from "../syntax/roles";
+import {
+  functionOf,
+  isBlock,
+  isMemberName,
+  isName,
+  isStatement,
+  isString,
+  statementOf,
+  symbolOf,
+} from "../syntax/roles";
 import { hasToken, partsOfName } from "../syntax/tokens";
 import { changedCalls } from "./calls";
 import { firstCaveat, isAddedBy, quoted, type Caveat, type Draft } from "./draft";
-
-const UNTYPED = /^(javascript|python|ruby|php|html)$/;
 
 /** A value of the place, on which the fix's code works as it did on `example`. */
 interface Operand {
@@ -46,48 +53,47 @@ function operandsOf(draft: Draft): Operand[] {
 
 const isFailure = (type: string): boolean => /(Exception|Error|Throwable)$/.test(type);
 
+const types = new WeakMap<Node, string | undefined>();
+
+function typesOf({ example, found }: Operand, { probe }: Draft): (string | undefined)[] {
+  return [example, found].map((node) => {
+    if (!types.has(node)) types.set(node, typeOf(node, probe.repository?.()));
+    return types.get(node);
+  });
+}
+
 /** Undefined where a type is unknown. */
-function hasSameType({ example, found }: Operand): boolean | undefined {
-  const [own, other] = [example, found].map((node) => typeOf(node));
+function hasSameType(operand: Operand, draft: Draft): boolean | undefined {
+  const { example, found } = operand;
+  const [own, other] = typesOf(operand, draft);
   if (own === undefined || other === undefined) return undefined;
   // Another class may well inherit what the fix's class has.
   if (own !== other && (isSelf(example) || isSelf(found))) return undefined;
   return own === other || (isFailure(own) && isFailure(other));
 }
 
-const lastName = (node: Node): string => operationOf(unwrapped(node))?.name ?? node.key;
-
 function hasMemberElsewhere({ found, member }: Operand): boolean {
   const spellings = [".", "?.", "!.", "->"].map((access) => found.text + access + (member ?? ""));
   return member !== undefined && spellings.some((each) => hasToken(functionOf(found)?.text ?? "", each));
 }
 
-/** Without types, a value that is spelt alike or had the same method is all there is to go by. */
-function isUsedAlike({ example, found }: Operand): boolean {
-  const [was, is] = [example, found].map((each) => operationAround(each));
-  const hadSameMethod = was?.sort === "call" && was.name === is?.name;
-  return lastName(example) === lastName(found) || hadSameMethod || UNTYPED.test(found.tree.language.name);
-}
-
-function misfit(operand: Operand): Caveat {
-  const { example, found, member } = operand;
-  const isSame = hasSameType(operand);
-  if (isSame === true || hasMemberElsewhere(operand)) return undefined;
-  if (isSame === false)
-    return `${quoted(found)} is of type \`${typeOf(found) ?? ""}\`, and the fix's ${quoted(example)} of type \`${typeOf(example) ?? ""}\``;
-  return member === undefined || isUsedAlike(operand)
-    ? undefined
-    : `${quoted(found)} is not known to have \`${member}\``;
+function misfit(operand: Operand, draft: Draft): Caveat {
+  const [own, other] = typesOf(operand, draft);
+  const { example, found } = operand;
+  return hasSameType(operand, draft) === false && !hasMemberElsewhere(operand)
+    ? `${quoted(found)} is of type \`${other ?? ""}\`, and the fix's ${quoted(example)} of type \`${own ?? ""}\``
+    : undefined;
 }
 
 /** A variable from around the fix, for which this place's has nothing in common but its position. */
-function strangeVariable({ probe: { focus, template } }: Draft, { example, found }: Piece): Caveat {
+function strangeVariable(draft: Draft, { example, found }: Piece): Caveat {
+  const { focus, template } = draft.probe;
   const edited = template.changes.flatMap(({ parent, removed }) => (isBlock(parent) ? removed : [parent]));
   const isPartOfFix = [focus, ...edited].some((node) => contains(statementOf(node), example));
   const sharesWord = partsOfName(example.text).some((word) => partsOfName(found.text).includes(word));
   const isMadeAlike = (): boolean => {
     const [own, other] = [example, found].map((each) => sourceOf(each.text, each)?.call.text);
-    return (own !== undefined && own === other) || hasSameType({ example, found }) === true;
+    return (own !== undefined && own === other) || hasSameType({ example, found }, draft) === true;
   };
   return isPartOfFix || sharesWord || isMadeAlike()
     ? undefined
@@ -135,17 +141,20 @@ function foreignMessage({ probe: { focus }, node, splices }: Draft, string: Node
 export function operandCaveat(draft: Draft): Caveat {
   const strings = new Set(draft.copied.flatMap(({ leaf }) => leaf.closest(isString) ?? []));
   return (
-    firstCaveat(operandsOf(draft), misfit) ??
+    firstCaveat(operandsOf(draft), (operand) => misfit(operand, draft)) ??
     firstCaveat(draft.pieces, (piece) => strangeVariable(draft, piece)) ??
     firstCaveat(draft.copied, ({ leaf, site }) => ownMember(leaf, placeOf(site))) ??
     firstCaveat(strings, (string) => foreignMessage(draft, string))
   );
 }
 
-/** What the edit takes for granted about a value whose type is unknown. */
+/** What the edit takes for granted about a value that it puts to another use, and whose type is unknown. */
 export function assumptionOf(draft: Draft): Caveat {
-  const unknown = operandsOf(draft).find(
-    (operand) => hasSameType(operand) === undefined && !hasMemberElsewhere(operand),
+  const moved = draft.pieces.filter(
+    ({ slot, example }) => !isStatement(example) && operationAround(slot)?.name !== operationAround(example)?.name,
+  );
+  const unknown = [...operandsOf(draft), ...moved].find(
+    (operand) => hasSameType(operand, draft) !== true && !hasMemberElsewhere(operand),
   );
   return unknown && `${quoted(unknown.found)} is not known to be the same kind of value as in the fix`;
 }

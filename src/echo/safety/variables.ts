@@ -5,7 +5,7 @@ import { adapterOf } from "../languages/adapters";
 import { placeOf, type Site } from "../match/placement";
 import type { Piece } from "../rewrite/render";
 import { meaningOf } from "../semantics/meaning";
-import { declaredIn, lookUp } from "../semantics/scopes";
+import { declarationsOf, declaredIn, lookUp } from "../semantics/scopes";
 import type { Node } from "../syntax/node";
 import { functionOf, isBlock, isFunction, isString, isVariable } from "../syntax/roles";
 import { countToken, hasToken, withoutComments } from "../syntax/tokens";
@@ -75,13 +75,31 @@ export function outOfScope({ found, site }: Piece): Caveat {
   return lost && `\`${lost.text}\` is not yet declared where the new code goes`;
 }
 
-/** Go refuses a variable that is never read, and so may TypeScript and Rust. */
-export function leftUnused({ node, splices, sites }: Draft): Caveat {
-  if (!REFUSES_UNUSED.test(node.tree.language.name)) return undefined;
-  const removed = sites
+const removedBy = ({ sites, splices }: Draft): Node[] =>
+  sites
     .flatMap((site) => ("replaces" in site ? site.replaces : []))
     .flatMap((each) => each.descendants())
     .filter((each) => isVariable(each) && !splices.some(({ text }) => hasToken(text, each.text)));
+
+/** A variable whose declaration the edit takes away, as one of a loop's two. */
+export function leftUndeclared(draft: Draft): Caveat {
+  const removed = removedBy(draft);
+  const lost = removed.find((variable) => {
+    const owner = variable
+      .ancestors()
+      .slice(0, 3)
+      .find((each) => declarationsOf(each).some(({ name }) => name === variable));
+    const uses = countToken(withoutMembers(owner?.uncommented ?? "", variable.text), variable.text);
+    return uses > removed.filter(({ text }) => text === variable.text).length;
+  });
+  return lost && `it removes \`${lost.text}\`, which is still used`;
+}
+
+/** Go refuses a variable that is never read, and so may TypeScript and Rust. */
+export function leftUnused(draft: Draft): Caveat {
+  const { node } = draft;
+  if (!REFUSES_UNUSED.test(node.tree.language.name)) return undefined;
+  const removed = removedBy(draft);
   const isLastRead = (variable: Node): boolean => {
     const name = variable.text;
     const { declarations, isLocal } = lookUp(name, node);

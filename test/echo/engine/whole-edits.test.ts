@@ -611,6 +611,40 @@ describe("an edit that is legal", () => {
     ),
   );
   it(
+    "keeps its own strings",
+    safe(
+      "py",
+      'def a(url):\n    return ⟦url.startswith("ftp") or url.startswith("ssh")⇒url.startswith(("ftp", "ssh"))⟧',
+      'def b(line):\n    return ⟦line.startswith("#") or line.startswith(";")⇒line.startswith(("#", ";"))⟧',
+    ),
+  );
+  it(
+    "keeps its own types",
+    safe(
+      "py",
+      "def a(field):\n    return ⟦type(field) != Text⇒not isinstance(field, Text)⟧",
+      "def b(cell):\n    return ⟦type(cell) != Number⇒not isinstance(cell, Number)⟧",
+    ),
+  );
+  it(
+    "keeps a loop's variable that is used",
+    notSafe(
+      /`key`/,
+      "py",
+      "def a(rows):\n    for ⟦key, row in rows.items()⇒row in rows.values()⟧:\n        show(row)",
+      "def b(rows):\n    for key, row in rows.items():\n        show(key, row)",
+    ),
+  );
+  it(
+    "does not hand on a result of another type",
+    notSafe(
+      /another type/,
+      "py",
+      "import os\n⟦∅⇒from pathlib import Path⟧\ndef a(root):\n    return len(list(⟦os.listdir(root)⇒Path(root).iterdir()⟧))",
+      "import os\ndef b(folder):\n    names = os.listdir(folder)\n    return names[0]",
+    ),
+  );
+  it(
     "keeps words apart",
     safe(
       "swift",
