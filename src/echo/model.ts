@@ -46,7 +46,7 @@ export interface Pattern {
   /** The code as it was, and as it was fixed. `after` is empty for a description without a rewrite. */
   before: string;
   after: string;
-  /** What the scan looked for, in sentences. A written pattern is searched for as it stands, and has none. */
+  /** What the scan looked for, in sentences. A pattern that is searched for just as it is written has none. */
   searchedFor?: string[];
   /** The editable form: an ast-grep pattern or a regular expression, by `tool`. */
   query: string;

@@ -29,15 +29,14 @@ const TOOLS: readonly Tool<HostContext & ParsingContext>[] = [...PARSING_TOOLS, 
 
 const log = (details: string): void => void process.stderr.write(`${details}\n`);
 
-const describe = ({ name, title, description, effect, usesGitHub, input, output }: ToolSpec): mcp.Tool => ({
+/** Without the schema of its reply, which would be a third of the list and which a model does not read. */
+const describe = ({ name, title, description, effect, usesGitHub, input }: ToolSpec): mcp.Tool => ({
   name,
   title,
   description,
   inputSchema: jsonSchemaOf(input),
-  outputSchema: jsonSchemaOf(output),
   annotations: {
-    readOnlyHint: effect === "reads",
-    destructiveHint: effect === "edits" || effect === "runs",
+    ...(effect === "reads" ? { readOnlyHint: true } : { destructiveHint: effect !== "records" }),
     openWorldHint: usesGitHub ?? effect === "runs",
   },
 });

@@ -2,12 +2,19 @@
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import * as z from "zod/mini";
-import { isReportName, REPORT_FOLDER, SCHEMA_VERSION, type FileChange, type Pattern } from "../echo";
+import {
+  isReportName,
+  kindOfSnippet,
+  languageOf,
+  REPORT_FOLDER,
+  SCHEMA_VERSION,
+  type FileChange,
+  type Pattern,
+} from "../echo";
 import { GuardChecker } from "../guards/checker";
 import type { Guard } from "../guards/model";
 import { loadGuards } from "../guards/store";
 import { readTextFile } from "../platform/text-file";
-import { isSameBug } from "./same-bug";
 
 /** A fix of the same bug, as a report or a guard has it. It may be the very fix that is being echoed. */
 export interface RecordedFix {
@@ -64,15 +71,17 @@ export function readReports(root: string): SavedReport[] {
 }
 
 export function fixesInReports(reports: readonly SavedReport[], pattern: Pattern): RecordedFix[] {
+  const path = pattern.origins[0]?.path ?? "";
+  const kind = kindOfSnippet(pattern, path);
+  const isSameBug = (saved: SavedReport["patterns"][number]): boolean => {
+    const own = saved.origins[0]?.path ?? path;
+    return languageOf(own).family === languageOf(path).family && kindOfSnippet(saved, own) === kind;
+  };
   return reports.flatMap(({ record, date, base, source, patterns, findings }) =>
-    patterns
-      .filter((saved) => isSameBug(saved, pattern))
-      .map(({ id, before, after, origins }) => {
-        const swept = findings
-          .filter((each) => each.patternId === id && each.status === "Fixed")
-          .map(({ path }) => path);
-        return { record, date, base, commit: source.commit, path: origins[0]?.path, before, after, swept };
-      }),
+    patterns.filter(isSameBug).map(({ id, before, after, origins }) => {
+      const swept = findings.filter((each) => each.patternId === id && each.status === "Fixed").map(({ path }) => path);
+      return { record, date, base, commit: source.commit, path: origins[0]?.path, before, after, swept };
+    }),
   );
 }
 

@@ -3,6 +3,7 @@ import { pathToFileURL } from "node:url";
 import { Client } from "@modelcontextprotocol/sdk/client/index.js";
 import { StdioClientTransport } from "@modelcontextprotocol/sdk/client/stdio.js";
 import { ListRootsRequestSchema, type CallToolResult } from "@modelcontextprotocol/sdk/types.js";
+import { TOOL_SPECS } from "../../src/actions/tools/catalog";
 import { builtCli } from "../cli/run-cli";
 
 export interface Reply {
@@ -17,14 +18,22 @@ export interface Reply {
   diff?: string;
   journal?: string;
   report?: string;
-  findings: { id: string; at: string; verdict: string; state?: string }[];
+  findings: {
+    id: string;
+    at: string;
+    verdict: string;
+    state?: string;
+    diff?: string;
+    safety?: string;
+    caveat?: string;
+  }[];
 }
 
 const PATIENCE_MS = 300_000;
 
 const running: Agent[] = [];
 
-/** The SDK's own client, on `echofix mcp`. It checks each reply against the tool's output schema. */
+/** The SDK's own client, on `echofix mcp`. Each reply is checked against the tool's output schema. */
 export class Agent {
   /** Such as a line on standard output that is not the protocol's. */
   readonly faults: Error[] = [];
@@ -40,6 +49,7 @@ export class Agent {
       undefined,
       options,
     )) as CallToolResult;
+    if (!result.isError) TOOL_SPECS.find((spec) => spec.name === name)!.output.parse(result.structuredContent);
     const text = result.content.map((part) => (part.type === "text" ? part.text : "")).join("");
     return Object.defineProperty(result, "text", { value: text }) as CallToolResult & { text: string };
   }

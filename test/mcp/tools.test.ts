@@ -47,6 +47,7 @@ describe("echofix mcp", () => {
       declared.map(({ toolReferenceName, inputSchema }) => [toolReferenceName, inputSchema]),
     );
     assert.deepEqual([tools[0]?.name, tools[0]?.annotations?.readOnlyHint], ["echo_fix", true]);
+    assert.ok(JSON.stringify(tools).length < 11_800, `The list of tools has ${JSON.stringify(tools).length} bytes`);
     assert.deepEqual(
       (await client.listPrompts()).prompts.map(({ name }) => name),
       ["debug", "echo", "triage", "review"],
@@ -120,6 +121,22 @@ describe("echofix mcp", () => {
     assert.equal(fixed.stage, "fixing");
     assert.match(String(fixed.needs), /src\/extra\.js.*Only the user can/);
     await agent.refused("journal_record", { slug, plan: { files: ["src", "test"], confidence: "high" } });
+  });
+
+  it("gives each finding its edit as a diff, and says why one is unsafe", async () => {
+    const load = (parameters: string, call = "JSON.parse") =>
+      `export function load(${parameters}) {\n  return ${call}(text);\n}\n`;
+    const repo = makeRepo({ "a.js": load("text"), "b.js": load("text"), "c.js": load("text, parseSafely") });
+    repo.write({ "a.js": `import { parseSafely } from "safe";\n${load("text", "parseSafely")}` });
+    const { findings, text } = await (await startAgent(repo.root)).call("echo_fix");
+    const [plain, shadowed] = ["b.js:2", "c.js:2"].map((place) => findings.find(({ at }) => at === place)!);
+    assert.deepEqual([plain?.safety, plain?.caveat, shadowed?.safety], ["safe", undefined, "unsafe"]);
+    assert.match(
+      plain!.diff!,
+      /^\+import \{ parseSafely[^]*\n- {2}return JSON\.parse\(text\);\n\+ {2}return parseSafely/,
+    );
+    assert.match(shadowed!.caveat!, /`parseSafely` is a variable here/);
+    assert.match(text, /\n {4}\+ {2}return parseSafely\(text\);/);
   });
 
   it("fits 20 findings in 8 KB, and pages more without losing one", async () => {

@@ -3,6 +3,8 @@ import { execFile } from "node:child_process";
 import { promisify } from "node:util";
 import manifest from "../../package.json";
 import configSchema from "../../schemas/config.schema.json";
+import { TOOL_SPECS } from "../../src/actions/tools/catalog";
+import { jsonSchemaOf } from "../../src/actions/tools/tool";
 import { builtCli } from "../cli/run-cli";
 import { startAgent, stopAgents } from "../mcp/agent";
 import { makeFolder } from "../support/repo";
@@ -36,9 +38,11 @@ export function addManifest(surface: Surface): void {
 export async function addMcp(surface: Surface): Promise<void> {
   try {
     const { client } = await startAgent(makeFolder());
-    for (const { name, inputSchema, outputSchema = {} } of (await client.listTools()).tools) {
+    for (const { name, inputSchema } of (await client.listTools()).tools) {
       surface.addSchema(`mcp tool ${name} takes`, inputSchema as Schema, "input");
-      surface.addSchema(`mcp tool ${name} gives`, outputSchema, "output");
+      // The list has no output schemas. The tests' client holds every reply to these.
+      const { output } = TOOL_SPECS.find((spec) => spec.name === name)!;
+      surface.addSchema(`mcp tool ${name} gives`, jsonSchemaOf(output), "output");
     }
     for (const prompt of (await client.listPrompts()).prompts) {
       surface.add(`mcp prompt ${prompt.name}`, ...(prompt.arguments ?? []).map(({ name }) => name));

@@ -85,7 +85,8 @@ export function PatternCard(props: Props): VNode {
       {fix.length > 0 && <Diff lines={fix} numbered={false} />}
       {pattern.searchedFor && (
         <span class="muted">
-          <Prose text={`Searched for: ${pattern.searchedFor.join(" ")} To search for something else, edit it below.`} />
+          <Prose text={`Searched for: ${pattern.searchedFor.join(" ")}`} />
+          {result.source.kind !== "described" && " To search for something else, edit it below."}
         </span>
       )}
       {result.source.kind === "described" ? (

@@ -6,6 +6,19 @@ const lineNumber = z.int().check(z.minimum(1));
 /** Changed files, from the root, that are no part of the fix. */
 const without = z.optional(z.array(filled));
 
+const FixSource = z.object({
+  kind: z.enum(["staged", "unstaged", "commit", "range", "patch", "described"]),
+  label: z.string(),
+  commit: z.optional(z.string()),
+  message: z.optional(z.string()),
+});
+const FileChange = z.object({
+  path: filled,
+  before: z.string(),
+  after: z.string(),
+  onlyLines: z.optional(z.object({ first: z.int(), last: z.int() })),
+});
+
 export const SourceInput = z.discriminatedUnion("kind", [
   z.object({ kind: z.literal("staged"), without }),
   z.object({ kind: z.literal("unstaged"), without }),
@@ -14,6 +27,8 @@ export const SourceInput = z.discriminatedUnion("kind", [
   z.object({ kind: z.literal("patch"), file: filled }),
   // A hunk or a selection: the uncommitted change at these lines, or else the commit that last touched them.
   z.object({ kind: z.literal("lines"), path: filled, first: lineNumber, last: lineNumber }),
+  // A fix that an echo has read, as it was then, whatever has been edited or committed since.
+  z.object({ kind: z.literal("kept"), source: FixSource, files: z.array(FileChange) }),
 ]);
 export type SourceInput = z.infer<typeof SourceInput>;
 

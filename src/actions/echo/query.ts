@@ -51,6 +51,8 @@ async function readSource(source: SourceInput, tree: WorkingTree, cwd: string): 
       return readRangeFix(tree, source.range);
     case "patch":
       return readPatchFix(tree, cwd, source.file);
+    case "kept":
+      return { source: source.source, files: source.files, setAside: [], notes: [] };
     case "lines": {
       const file = resolve(cwd, source.path);
       // A folder on the way may be a symbolic link into the repository.

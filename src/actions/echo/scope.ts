@@ -19,7 +19,8 @@ export interface Scope {
 
 /** Echofix's own files quote buggy code, and a text search would find it there. */
 const isOwnFile = (path: string): boolean =>
-  path.startsWith(".echofix/") || (path.startsWith(REPORT_FOLDER) && isReportName(posix.basename(path)));
+  /^\.echofix\/|^\.planning\/debug\/|(^|\/)UNFORGET[^/]*\.md$/.test(path) ||
+  (path.startsWith(REPORT_FOLDER) && isReportName(posix.basename(path)));
 
 export async function resolveScope(input: EchoInput, cwd: string): Promise<Scope> {
   const folderOf = (path: string): string => {
@@ -48,12 +49,16 @@ export function withSubmodules(scope: Scope, submodules: readonly string[]): Sco
   return { ...scope, also: [...scope.also, ...wanted.map((path) => resolve(scope.root, path))] };
 }
 
+const CHECK_PATH = "Check the path. A commit goes after --commit in `echo`, and after --since in `check`.";
+
 function existing(cwd: string, path: string): string {
   const absolutePath = resolve(cwd, path);
   if (existsSync(absolutePath)) return absolutePath;
   throw new UserError("path-not-found", {
     message: `There is no file or folder "${path}".`,
-    nextStep: "Check the path. A commit goes after --commit in `echo`, and after --since in `check`.",
+    nextStep: /[./\\]\w/.test(path)
+      ? CHECK_PATH
+      : `${CHECK_PATH} A bug cannot be described in words, but by its code: \`echofix echo --before "save(cart)" --after "await save(cart)"\`.`,
   });
 }
 

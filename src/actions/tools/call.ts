@@ -42,7 +42,7 @@ function nextStepOf(error: UserError): string {
   }
   if (error instanceof Refusal) return `Nothing was recorded. ${nextStep.replace(/, or override the gate.*/, ".")}`;
   if (!/(?<!`git [^`]*)(?:^|[\s`])--[a-z]|`echofix /.test(nextStep) && code !== "no-repository") return nextStep;
-  if (nextStep.includes("--before")) return DESCRIBE;
+  if (nextStep.includes("--before") && code !== "path-not-found") return DESCRIBE;
   return NEXT_STEPS[code] ?? `This is for the user, at the command line: ${nextStep}`;
 }
 

@@ -34,12 +34,19 @@ function linesOf(key: string, value: unknown): string[] {
   if (value.length === 0) return [];
   if (typeof value[0] === "string") return [`${key}:`, ...value.map((item: string) => `- ${oneLine(item)}`)];
   const rows = value as Row[];
-  const columns = Object.keys(rows[0] ?? {}).filter((column) => rows.some((row) => row[column] !== undefined));
+  const columns = [...new Set(rows.flatMap(Object.keys))].filter(
+    (column) => column !== "diff" && rows.some((row) => row[column] !== undefined),
+  );
   const cellsOf = (row: Row): string[] => {
     const cells = columns.map((column) => row[column] ?? "");
     return cells.slice(0, cells.findLastIndex(Boolean) + 1);
   };
-  return [`${key} (${columns.join(", ")}):`, ...rows.map((row) => `- ${cellsOf(row).join("\t")}`)];
+  const diffOf = ({ diff }: Row, above?: Row): string[] => {
+    if (diff === undefined) return [];
+    return diff === above?.diff ? ["    as above"] : diff.split("\n").map((line) => `    ${line}`);
+  };
+  const lines = rows.flatMap((row, at) => [`- ${cellsOf(row).join("\t")}`, ...diffOf(row, rows[at - 1])]);
+  return [`${key} (${columns.join(", ")}):`, ...lines];
 }
 
 /** A reply in fewer tokens than its JSON: a list names its columns once. */

@@ -52,14 +52,15 @@ export const implement = <Input extends object, Output extends object, Context>(
   run: (input: Input, context: Context) => Promise<NoInfer<Output>>,
 ): Tool<Context> => ({ spec, run: (input, context) => run(input as Input, context) });
 
-/** Draft 7 is what most clients validate with. Some reject the `$schema` key, and the bounds of an integer are noise. */
+/** An agent reads the list of tools in every conversation, so it has no bounds: a call that breaks one is told. */
+const UNLISTED = ["minimum", "maximum", "minLength", "minItems", "pattern", "additionalProperties"];
+
+/** Draft 7 is what most clients validate with. Some reject the `$schema` key. */
 export function jsonSchemaOf(schema: z.ZodMiniType): { type: "object" } {
   const json = z.toJSONSchema(schema, {
     target: "draft-7",
     override({ jsonSchema }) {
-      if (jsonSchema.maximum === Number.MAX_SAFE_INTEGER) delete jsonSchema.maximum;
-      if (jsonSchema.minimum === Number.MIN_SAFE_INTEGER) delete jsonSchema.minimum;
-      if (jsonSchema.pattern !== undefined) delete jsonSchema.pattern;
+      for (const key of UNLISTED) Reflect.deleteProperty(jsonSchema, key);
     },
   });
   delete json.$schema;

@@ -4,7 +4,7 @@ import type { Description } from "../model";
 import { languageNamed, languageOf, LANGUAGE_NAMES, plainTextLanguage, type Language } from "../syntax/languages";
 import { countSyntaxErrors, parseSnippet } from "../syntax/parser";
 import type { Codebase } from "../workspace/codebase";
-import { exampleFinder } from "./example";
+import { exampleFinder, type Learner } from "./example";
 import { regexFinder } from "./regex";
 import { ruleFinder } from "./rule";
 import { patternFinder } from "./structural";
@@ -37,7 +37,7 @@ async function guessLanguage(snippets: string[], codebase: Codebase): Promise<La
   });
 }
 
-async function finderFor(description: Description, codebase: Codebase): Promise<Finder> {
+async function finderFor(description: Description, codebase: Codebase, learner: Learner): Promise<Finder> {
   switch (description.kind) {
     case "example": {
       const { before, after, language } = description;
@@ -45,6 +45,7 @@ async function finderFor(description: Description, codebase: Codebase): Promise<
         before,
         after,
         language ? requireLanguage(language) : await guessLanguage([before, after], codebase),
+        learner,
       );
     }
     case "pattern":
@@ -69,8 +70,12 @@ async function finderFor(description: Description, codebase: Codebase): Promise<
 }
 
 /** The finders for a pattern that the user wrote. */
-export async function describedFinders(description: Description, codebase: Codebase): Promise<Finder[]> {
-  const finder = await finderFor(description, codebase);
+export async function describedFinders(
+  description: Description,
+  codebase: Codebase,
+  learner: Learner,
+): Promise<Finder[]> {
+  const finder = await finderFor(description, codebase, learner);
   if (description.fix) validateAgainstFix(finder, description.fix);
   return [finder];
 }

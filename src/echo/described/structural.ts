@@ -1,7 +1,7 @@
 import type { NapiConfig, SgNode } from "@ast-grep/napi";
 import type { Span } from "../../platform/positions";
 import type { Match, Finder } from "../evidence/match";
-import type { Pattern } from "../model";
+import type { FileRef, Pattern } from "../model";
 import type { Language } from "../syntax/languages";
 import { dedent, indentAt } from "../syntax/layout";
 import type { Node, Tree } from "../syntax/node";
@@ -101,12 +101,16 @@ function matchRun(
   return names.every(isConsistent) ? run : undefined;
 }
 
+/** Adds to a match with a rewrite what ast-grep cannot know. `valueOf` gives the code for a metavariable. */
+export type Refine = (match: Match, file: FileRef, valueOf: (name: string) => Node | undefined) => Match;
+
 /** Searches with ast-grep's own matcher. A file is parsed only if it has every one of `words`. */
 export function structuralFinder(
   pattern: Pattern,
   language: Language,
   matchers: readonly NapiConfig[],
   words: readonly string[],
+  refine?: Refine,
 ): Finder {
   const [first, ...rest] = matchers as [NapiConfig, ...NapiConfig[]];
   const names = [...pattern.query.matchAll(METAVARIABLE)].flatMap((match) => match[2] ?? []);
@@ -132,7 +136,7 @@ export function structuralFinder(
     family: language.family,
     matchers: [first],
     hits: (_file, text) => (words.every((word) => text.includes(word)) ? WHOLE_FILE : []),
-    matches: (_file, tree): Match[] =>
+    matches: (file, tree): Match[] =>
       findAll(tree).flatMap((node) => {
         const run = matchRun(node, rest, names, tree);
         if (!run) return [];
@@ -142,12 +146,23 @@ export function structuralFinder(
         const span = keepsSemicolon ? { ...whole, end: whole.end - 1 } : whole;
         const { query, rewrite } = pattern;
         if (rewrite === undefined) return writtenMatch(tree, span);
-        return writtenMatch(tree, span, { code: expand(rewrite, run, tree, span.start), pattern: query, rewrite });
+        const code = expand(rewrite, run, tree, span.start);
+        const match = writtenMatch(tree, span, { code, pattern: query, rewrite });
+        const valueOf = (name: string): Node | undefined => {
+          const captured = captureOf(run, name);
+          return captured && tree.nodeAt(captured);
+        };
+        return refine?.(match, file, valueOf) ?? match;
       }),
   };
 }
 
-export function patternFinder(source: string, rewrite: string | undefined, language: Language): Finder {
+export function patternFinder(
+  source: string,
+  rewrite: string | undefined,
+  language: Language,
+  refine?: Refine,
+): Finder {
   const matchers = matchersFor(source, language);
   const bound = new Set([...source.matchAll(METAVARIABLE)].map((match) => match[2]));
   const unbound = [...(rewrite ?? "").matchAll(METAVARIABLE)].find(
@@ -159,5 +174,11 @@ export function patternFinder(source: string, rewrite: string | undefined, langu
       "Use the same metavariables in both.",
     );
   const words = wordsOf(withoutComments(source, language).replace(METAVARIABLE, " "));
-  return structuralFinder(writtenPattern("ast-grep", language.name, source, rewrite), language, matchers, words);
+  return structuralFinder(
+    writtenPattern("ast-grep", language.name, source, rewrite),
+    language,
+    matchers,
+    words,
+    refine,
+  );
 }

@@ -61,7 +61,8 @@ export function validateAgainstFix(finder: Finder, files: readonly FileChange[])
     });
   }
   const { pattern } = finder;
-  const rewrites = pattern.rewrite !== undefined && first.before.some((match) => reproduces(match, first.edit));
+  const rewrites =
+    pattern.rewrite !== undefined && passed.some(({ edit, before }) => before.some((match) => reproduces(match, edit)));
   const rewriteVerdict = rewrites
     ? " Its rewrite reproduces the fix."
     : pattern.rewrite === undefined

@@ -111,12 +111,15 @@ const countFrom = (values: readonly number[], least: number): number => countWhi
 const SAME_CODE = "The fixed code is repeated";
 const SIMILAR_CODE = "Code that resembles the fixed code";
 const WRITTEN = "Matches of the pattern";
+const WRITTEN_IN_DOUBT = "Matches of the pattern whose names may mean something else";
 
 function judgePlace(place: Place, population: Population, feedback: readonly Feedback[]): Judged | undefined {
   const { evidence, use, doubt, cleared } = place;
   if (place.isFixed) return undefined;
   const shift = shiftBy(feedback, place);
   const verdict = (isBug: boolean): Verdict => (cleared ? "OK" : isBug ? "BUG" : "REVIEW");
+  if (!evidence && !use && doubt && doubt !== UNPARSED)
+    return { place, score: 0, verdict: verdict(false), group: WRITTEN_IN_DOUBT };
   if (!evidence && !use)
     return { place, score: Infinity, verdict: verdict(FEEDBACK_WEIGHT + shift >= 0), group: WRITTEN };
   const features = population.featuresOf(place);

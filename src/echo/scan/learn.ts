@@ -6,8 +6,10 @@ import type { Skipped } from "../model";
 import { copySearchOf } from "../pattern/copy-search";
 import { describePattern } from "../pattern/describe";
 import { focusesOf } from "../pattern/focus";
+import { learnRules } from "../pattern/learn-rule";
 import { needsOf } from "../pattern/needs";
 import type { Probe } from "../pattern/probe";
+import type { Rule } from "../pattern/rule";
 import type { Rarity } from "../workspace/rarity";
 import { CopyFinder } from "./copy-finder";
 import { replaysTheFix, tellsBeforeFromAfter } from "./validate";
@@ -29,6 +31,9 @@ function groupByShape(templates: readonly Template[]): Template[][] {
   const size = (group: Template[]): number => (group[0]?.fresh.length ?? 0) / group.length;
   return [...groups.values()].sort((a, b) => size(a) - size(b));
 }
+
+export const rulesOf = (copies: CopyFinder): Rule[] =>
+  learnRules(copies.examples.map((example) => copies.probeOf(example)));
 
 export interface Lesson {
   finders: CopyFinder[];

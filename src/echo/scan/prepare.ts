@@ -4,8 +4,8 @@ import { spanOfChanges, type Edit } from "../edits/edits";
 import { isOnlyProse, readEdits, type ReadFix } from "../edits/read-edits";
 import { newSpan } from "../edits/tree-diff";
 import type { Finder } from "../evidence/match";
-import { fileKey, type FileChange, type FileRef, type Query, type Skipped } from "../model";
-import { learnRules } from "../pattern/learn-rule";
+import { fileKey, type Description, type FileChange, type FileRef, type Query, type Skipped } from "../model";
+import type { Probe } from "../pattern/probe";
 import { PATTERN_VERSION, searchInWords, type LearntPattern } from "../pattern/value";
 import { Repository, type Sources } from "../semantics/repository";
 import { Results } from "../semantics/results";
@@ -15,7 +15,7 @@ import type { Codebase } from "../workspace/codebase";
 import { isTestPath } from "../workspace/file-kinds";
 import { estimateRarity, sampleOf, type Rarity } from "../workspace/rarity";
 import type { CopyFinder } from "./copy-finder";
-import { learnPatterns, type Lesson } from "./learn";
+import { learnPatterns, rulesOf, type Lesson } from "./learn";
 import { RuleFinder } from "./rule-finder";
 import { Scan, type ScanPlan } from "./scan";
 
@@ -90,7 +90,7 @@ function valueOf(copies: CopyFinder): LearntPattern {
       at: offsetOf(edit),
     })),
     otherEdits: probes[0]?.otherEdits ?? 0,
-    rules: learnRules(examples.map((example) => copies.probeOf(example))),
+    rules: rulesOf(copies),
     accepted: [],
     rejected: [],
   };
@@ -131,9 +131,19 @@ export async function resumeScan(
   return scanOf({ finders, learnt }, codebase, options);
 }
 
+async function planForDescription(description: Description, codebase: Codebase): Promise<ScanPlan> {
+  const [files, { describedFinders }] = await Promise.all([codebase.files(), import("../described/described")]);
+  const repositoryOf = (family: string): Repository => new Repository(family, sourcesOf(family, codebase, files));
+  const probeOf = (fix: FileChange): Probe | undefined => {
+    const [copies] = lessonOf(readFix([fix], codebase), codebase, files).finders;
+    const probe = copies?.examples.length === 1 ? copies.probeOf(copies.examples[0]) : undefined;
+    return probe?.otherEdits === 0 ? probe : undefined;
+  };
+  return { finders: await describedFinders(description, codebase, { repositoryOf, probeOf }) };
+}
+
 async function planFor(query: Query, codebase: Codebase): Promise<ScanPlan> {
-  if (query.kind !== "fix")
-    return { finders: await (await import("../described/described")).describedFinders(query, codebase) };
+  if (query.kind !== "fix") return planForDescription(query, codebase);
   const fix = readFix(query.files, codebase);
   const files = await codebase.files();
   const lesson = lessonOf(fix, codebase, files);

@@ -22,7 +22,6 @@ import { extensionOf, languageOf, languageWithin, type Language } from "../synta
 import type { Tree } from "../syntax/node";
 import { countSyntaxErrors, requireQuickToMatch, searchedText } from "../syntax/parser";
 import type { Codebase } from "../workspace/codebase";
-import { isDocumentPath } from "../workspace/file-kinds";
 import type { WordFilter } from "../workspace/word-filter";
 import { refined, type Refinement } from "./refine/refinement";
 import { Shortlist, type FileHit } from "./shortlist";
@@ -172,9 +171,7 @@ export class Scan {
     const ending = extensionOf(path);
     const finders =
       this.findersByEnding.get(ending) ??
-      this.finders.filter(({ family }) =>
-        family === undefined ? !isDocumentPath(path) : languageWithin(family, path) !== undefined,
-      );
+      this.finders.filter(({ family }) => family === undefined || languageWithin(family, path) !== undefined);
     this.findersByEnding.set(ending, finders);
     return finders;
   }

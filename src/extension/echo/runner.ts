@@ -1,6 +1,5 @@
 import * as vscode from "vscode";
-import type { DescribedInput, SourceInput } from "../../actions/echo/input";
-import type { FixSource } from "../../echo";
+import type { DescribedInput } from "../../actions/echo/input";
 import { UserError } from "../../platform/user-error";
 import { isRunning } from "../../protocol/phase";
 import type { EchoRequest, Snapshot } from "../../protocol/requests/echo";
@@ -19,12 +18,6 @@ export const requestFor = (target: Target): EchoRequest => ({
   unsaved: unsavedTexts(),
   ledgerFile: ledgerSetting(target.cwd),
 });
-
-/** The default source depends on the moment; an edited pattern must be checked against the fix that was read. */
-function pinned({ kind, commit }: FixSource): SourceInput | undefined {
-  if (kind === "staged" || kind === "unstaged") return { kind };
-  return commit === undefined ? undefined : { kind: "commit", rev: commit };
-}
 
 /** Takes an echo from reading the fix to the end of its scan. One runs at a time: a new one cancels the last. */
 export class EchoRunner {
@@ -74,20 +67,22 @@ export class EchoRunner {
 
   /** A pattern that does not validate is refused, and the findings of the previous one stay. */
   async editPattern(patternId: string, query: string, rewrite: string | undefined): Promise<void> {
-    const { patterns, source } = this.current.result;
+    const { patterns } = this.current.result;
     const pattern = patterns.find(({ id }) => id === patternId);
     if (!pattern || !this.target) return;
-    const { cwd, input } = this.target;
+    const { cwd } = this.target;
     const { language, name } = pattern;
     const described: DescribedInput =
       pattern.tool === "regex"
-        ? { kind: "regex", regex: query, rewrite }
+        ? { kind: "regex", regex: query, rewrite, language }
         : { kind: "pattern", pattern: query, rewrite, language };
-    const target = { cwd, input: { source: input.source ?? pinned(source), described, name } };
 
     const { phase } = this.state.current;
     await this.attempt(async (token) => {
       this.state.update({ phase: { kind: "reading" }, patternProblem: null });
+      // It is checked against the fix that was read, which a hand fix or a commit has since made another.
+      const source = await this.server.request("echofix/keptFix", {}, token);
+      const target = { cwd, input: { source, described, name } };
       try {
         this.show(await this.server.request("echofix/open", requestFor(target), token));
       } catch (error) {

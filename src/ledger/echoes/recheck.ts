@@ -23,17 +23,23 @@ type Verdict = Omit<Standing, "id">;
 
 const isSettled = ({ isFixed, cleared }: Match): boolean => isFixed || cleared !== undefined;
 
+/** Code that only resembles the mistake, or calls another function, does not keep a row open. */
+function isSameMistake({ use, evidence }: Match): boolean {
+  if (use) return use.kinship === "same" || use.kinship === "result";
+  return !evidence || (evidence.rung !== "core" && !evidence.lacks);
+}
+
 function judge(echo: EchoRecord, { path, tree, symbol, spans }: Site, scans: readonly Scan[]): Verdict {
   const { alike = 1, copies } = echo;
   const spanOf = (match: Match): Span => tree.lines.spanOf(match.echo.range);
   const at = (span?: Span): Standing["place"] => ({ path, line: span && tree.lines.lineAt(span.start) });
-  const [inferred = [], ...others] = scans.map((scan) => {
+  const searches = scans.map((scan) => {
     scan.refresh({ path }, tree.fileText);
     const matches = scan.findings.places.filter((match) => match.echo.symbol === symbol);
     scan.findings.set(path, []);
-    return matches;
+    return matches.filter((match) => isSettled(match) || isSameMistake(match));
   });
-  const remedies = [inferred, ...others].flat().filter(isSettled);
+  const remedies = searches.flat().filter(isSettled);
   const settled = remedies.map(spanOf);
   const added = occurrencesOf(echo.remedy ?? "", tree.text, tree.language);
   const adjoins = (a: Span, b: Span): boolean =>
@@ -61,7 +67,7 @@ function judge(echo: EchoRecord, { path, tree, symbol, spans }: Site, scans: rea
     };
   }
   // Its neighbours match too, so the count tells whether this one has only changed its names.
-  const matching = (others.at(-1) ?? inferred).map(spanOf).filter(isOpen);
+  const [matching = []] = searches.map((each) => each.map(spanOf).filter(isOpen)).sort((a, b) => b.length - a.length);
   if (matching.length >= alike)
     return { code: "present", reason: "The code has changed, but still matches the pattern.", place: at(matching[0]) };
   if (scans.length === 0)

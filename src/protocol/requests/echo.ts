@@ -1,4 +1,4 @@
-import type { EchoInput } from "../../actions/echo/input";
+import type { EchoInput, SourceInput } from "../../actions/echo/input";
 import type { EchoResult, Skipped } from "../../echo/model";
 import type { Range, TextEdit } from "../../platform/positions";
 import type { Axis } from "../../rating/rating";
@@ -67,6 +67,8 @@ export interface EchoRequests {
   "echofix/close": { params: object; result: null };
   /** Leaves the open echo alone. */
   "echofix/count": { params: EchoRequest; result: MatchCount };
+  /** The open echo's fix, as it was read. */
+  "echofix/keptFix": { params: object; result: SourceInput };
   "echofix/excerpt": { params: { id: string }; result: DiffLine[] };
   "echofix/originalFix": { params: { id: string }; result: OriginalFix };
   /** `texts` are the targets as the editor has them, by URI. */

@@ -71,6 +71,10 @@ function serveFindings(channel: Channel, editor: Editor, echo: () => LiveEcho): 
     return null;
   }
 
+  channel.answer("echofix/keptFix", () => {
+    const { session, snapshot } = echo();
+    return { kind: "kept", source: snapshot.result.source, files: session.fixFiles };
+  });
   channel.answer("echofix/excerpt", ({ id }) => excerptOf(echo().finding(id), echo().session));
   channel.answer("echofix/originalFix", ({ id }) => originalFixOf(echo().finding(id), echo().session));
   channel.answer("echofix/planFixes", ({ ids, texts }) => planFixes(ids, byPath(texts), echo().session));

@@ -17,6 +17,23 @@ describe("an echo session", () => {
     }
   });
 
+  it("keeps the edits of an edited pattern after a hand fix and a commit", async () => {
+    const repo = makeShop();
+    const first = await scanned(repo);
+    repo.write({ "src/order.js": parser("orderTotal", ", 8") }).commit("Fix two places");
+    const session = await scanned(repo, {
+      source: { kind: "kept", source: first.result().source, files: first.fixFiles },
+      described: { kind: "pattern", pattern: "parseInt($A)", rewrite: "parseInt($A, 10)", language: "javascript" },
+    });
+    assert.equal(findingIn(session, "src/refund.js").fix?.edits[0]?.text, RADIX);
+  });
+
+  it("points from a bug in words to its code before and after", () =>
+    assert.rejects(scanned(makeShop(), { paths: ["missing await on save"] }), {
+      code: "path-not-found",
+      nextStep: /--before .* --after /,
+    }));
+
   it("validates an edited pattern against the fix", async () => {
     const edited = (pattern: string) =>
       scanned(makeShop(), {

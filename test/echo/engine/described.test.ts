@@ -77,6 +77,12 @@ describe("described mode", () => {
     assert.equal(scan.patterns[0].tool, "regex");
   });
 
+  it("searches documents too by a regular expression of no language", () =>
+    checkEchoes({
+      query: { kind: "regex", regex: "http://", rewrite: "https://" },
+      files: { "guide.rst": "See «⟦http⇒https⟧://»a.example", "README.md": "See «⟦http⇒https⟧://»b.example" },
+    }));
+
   it("runs an ast-grep rule with its constraints and its fix", () =>
     checkEchoes({
       query: {
@@ -109,6 +115,68 @@ describe("described mode", () => {
   for (const [name, [query, code, message]] of Object.entries(badInput)) {
     it(`explains ${name}`, () => refuses({ query, files }, code, message));
   }
+});
+
+describe("the names in an example", () => {
+  const example = (before, after, language) => ({ kind: "example", before, after, language });
+  const safetyOf = ({ echoes }) => echoes.map(({ path, fix }) => `${path} ${fix?.safety}`).sort();
+
+  it("keeps a module as it is", () =>
+    checkEchoes({
+      query: example("json.loads(text)", "json.loads(text, strict=False)"),
+      files: {
+        "a.py":
+          "import json, pickle\ndef f(raw):\n    pickle.loads(raw)\n    return «json.loads(raw.body⟦⇒, strict=False⟧)»",
+        "b.py": "import json\ndef g(raw):\n    return «json.loads(raw⟦⇒, strict=False⟧)»",
+        "c.py": "def h(json, raw):\n    return «REVIEW:json.loads(raw)»",
+      },
+    }));
+
+  it("holds a receiver to the type that it has in the repository", () =>
+    checkEchoes({
+      query: example("store.save(item)", "await store.save(item)"),
+      files: {
+        "a.ts": `
+          class Store { async save(item) {} }
+          class Archive extends Store {}
+          class Canvas { save(item) {} }
+          async function f(store: Store, backup: Store, old: Archive, canvas: Canvas, other) {
+            «⟦⇒await ⟧store.save(1)»;
+            «⟦⇒await ⟧backup.save(2)»;
+            «⟦⇒await ⟧old.save(3)»;
+            «OK:canvas.save(4)»;
+            «REVIEW:other.save(5)»;
+          }`,
+      },
+    }));
+
+  it("adds the import that other files have for a new name", () =>
+    checkEchoes({
+      query: example("name.toLowerCase()", "name.toLowerCase(Locale.ROOT)"),
+      files: {
+        "p/A.java": "package p;\n\nimport java.util.Locale;\n\nclass A { Locale home; }",
+        "p/B.java":
+          "package p;\n\nimport java.util.List;\n⟦∅⇒import java.util.Locale;⟧\n\nclass B { String f(String key) { return «key.toLowerCase(⟦⇒Locale.ROOT⟧)»; } }",
+      },
+    }));
+
+  it("imports a helper that nobody uses yet, and calls the edit unsafe where a variable hides it", async () => {
+    const files = {
+      "lib/json.js": "export function parseSafely(text) {\n  return text;\n}",
+      "app/a.js": "export const f = (raw) => JSON.parse(raw.body);",
+      "app/b.js": "export const g = (raw, parseSafely) => JSON.parse(raw);",
+    };
+    const result = await scanOf({ query: example("JSON.parse(text)", "parseSafely(text)"), files });
+    assert.deepEqual(safetyOf(result), ["app/a.js safe", "app/b.js unsafe"]);
+    assert.match(result.echoes[0].fix.edits[0].text, /^import \{ parseSafely \} from .\.\.\/lib\/json/);
+  });
+
+  it("takes an import from the fixed code, without which the edit is unsafe", async () => {
+    const files = { "a.py": "import os\n⟦∅⇒import ast⟧\ndef f(raw):\n    return «⟦eval⇒ast.literal_eval⟧(raw)»" };
+    const told = await checkEchoes({ query: example("eval(x)", "import ast\nast.literal_eval(x)"), files });
+    const untold = await scanOf({ query: example("eval(x)", "ast.literal_eval(x)"), files });
+    assert.deepEqual([safetyOf(told), safetyOf(untold)], [["a.py safe"], ["a.py unsafe"]]);
+  });
 });
 
 describe("an edited pattern", () => {

@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { writePlan } from "../../../src/actions/echo/fix-plan";
 import type { EchoInput } from "../../../src/actions/echo/input";
 import { addGuardAction } from "../../../src/actions/guards/add";
-import { isSameBug } from "../../../src/recurrence/same-bug";
+import { kindOfSnippet } from "../../../src/echo";
 import { describeRecurrence } from "../../../src/recurrence/wording";
 import { scanned } from "../../actions/echo/scanned";
 import type { Repo } from "../../support/repo";
@@ -113,23 +113,26 @@ describe("recurrence", () => {
   });
 
   it("knows a bug by its edit and its function, and not by local names or values", () => {
-    const shape = (query: string, rewrite: string, language = "javascript") => {
-      return { language, tool: "ast-grep", query, rewrite, before: "", after: "" };
+    const kind = (query: string, rewrite: string, language = "javascript", path = "a.js") => {
+      const [before = "", after = ""] = [query, rewrite].map((code) =>
+        code.replace(/\$(\w+)/g, (_, name: string) => name.toLowerCase()),
+      );
+      return kindOfSnippet({ language, query, rewrite, before, after }, path);
     };
-    const timeout = shape("http.get($URL)", "http.get($URL, { timeout: 10 })");
+    const timeout = kind("http.get($URL)", "http.get($URL, { timeout: 10 })");
     const others = [
-      shape("http.get(join($A, $B))", "http.get(join($A, $B), { timeout: 30 })", "typescript"),
-      shape("http.post($URL)", "http.post($URL, { timeout: 10 })"),
-      shape("http.get($URL)", "http.get($URL, { retries: 10 })"),
-      shape("http.get($URL)", "http.get($URL, { timeout: 10 })", "ruby"),
+      kind("http.get(join($A, $B))", "http.get(join($A, $B), { timeout: 30 })", "typescript", "b.ts"),
+      kind("http.post($URL)", "http.post($URL, { timeout: 10 })"),
+      kind("http.get($URL)", "http.get($URL, { retries: 10 })"),
+      kind("http.get($URL)", "http.get($URL, { timeout: 10 })", "ruby", "a.rb"),
     ];
     assert.deepEqual(
-      others.map((other) => isSameBug(timeout, other)),
+      others.map((other) => other === timeout),
       [true, false, false, false],
     );
-    const bound = shape("if ($I <= $A.length) {}", "if ($I < $A.length) {}");
-    assert.equal(isSameBug(bound, shape("if ($N <= $B.length) {}", "if ($N < $B.length) {}")), true);
-    assert.equal(isSameBug(bound, shape("if ($N <= $B.price) {}", "if ($N < $B.price) {}")), false);
+    const bound = kind("if ($I <= $A.length) {}", "if ($I < $A.length) {}");
+    assert.equal(kind("if ($N <= $B.length) {}", "if ($N < $B.length) {}"), bound);
+    assert.notEqual(kind("if ($N <= $B.price) {}", "if ($N < $B.price) {}"), bound);
   });
 
   it("names the year only when it is another", () => {

@@ -66,7 +66,7 @@ async function echo(
   const passed = !result.findings.some((finding) => isOpen(finding) && finding.verdict === "BUG");
   return paged(listed(result), offset, (page) => ({
     passed,
-    ...describeEcho(result, page),
+    ...describeEcho(result, page, session),
     ...standingOf(outcome),
   }));
 }

@@ -32,7 +32,7 @@ export const echoFix = implement(ECHO_FIX, async (input, context: ParsingContext
   );
   context.echoes.keep({ session });
   const result = session.result();
-  return paged(listed(result, input.showOk), input.offset, (page) => describeEcho(result, page));
+  return paged(listed(result, input.showOk), input.offset, (page) => describeEcho(result, page, session));
 });
 
 const unsavedText = (path: string, { unsaved, files }: ParsingContext): string | undefined =>

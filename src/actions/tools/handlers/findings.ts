@@ -1,14 +1,19 @@
 import type * as z from "zod/mini";
-import { caveatOf, countByReason, fileKey, type EchoResult, type Finding } from "../../../echo";
+import { countByReason, diffOfEdits, fileKey, type EchoResult, type Finding } from "../../../echo";
+import { LineIndex } from "../../../platform/positions";
 import { UserError } from "../../../platform/user-error";
 import { countOf } from "../../../platform/wording";
 import type { EchoInput } from "../../echo/input";
 import { standingOf } from "../../echo/render-groups";
-import { brief, few } from "../reply";
+import type { EchoSession } from "../../echo/session";
+import { brief, clip, few } from "../reply";
 import type { ECHO_FIX, WhichBug } from "../specs/echo";
 import type { OutputOf } from "../tool";
 
+type Listed = OutputOf<typeof ECHO_FIX>["findings"][number];
+
 const LONGEST_CODE = 100;
+const LONGEST_DIFF = 800;
 const MOST_PATTERNS = 3;
 const MOST_GROUPS = 5;
 
@@ -43,9 +48,15 @@ export function tally(findings: readonly Finding[]): string {
 function stateOf({ status, ledgerRow, verdict, fix }: Finding): string | undefined {
   if (status === "Deferred") return `deferred as ${ledgerRow ?? "a row"}`;
   if (status !== "Open") return status.toLowerCase();
-  if (verdict === "OK") return undefined;
-  const caveat = caveatOf({ fix });
-  return fix ? caveat && `unsafe edit: ${brief(caveat)}` : "no edit";
+  return fix || verdict === "OK" ? undefined : "no edit";
+}
+
+function editOf(finding: Finding, text: string | undefined): Pick<Listed, "diff" | "safety" | "caveat"> {
+  if (!finding.fix || !isOpen(finding) || text === undefined) return {};
+  const { edits, safety, caveat } = finding.fix;
+  const lines = diffOfEdits(new LineIndex(text), edits, 0).flat();
+  const diff = lines.map(({ sign, text }) => sign + text).join("\n");
+  return { diff: clip(diff, LONGEST_DIFF), safety, caveat: caveat && brief(caveat) };
 }
 
 /** Open findings first. */
@@ -54,7 +65,11 @@ export function listed({ findings }: EchoResult, showOk = false): Finding[] {
 }
 
 /** An echo with one page of its findings. */
-export function describeEcho(result: EchoResult, page: readonly Finding[]): OutputOf<typeof ECHO_FIX> {
+export function describeEcho(
+  result: EchoResult,
+  page: readonly Finding[],
+  session: EchoSession,
+): OutputOf<typeof ECHO_FIX> {
   const { findings, source, filesScanned, skipped, recurrences = [] } = result;
   const fruitful = result.patterns.filter(({ id }) => page.some(({ patternId }) => patternId === id));
   const undecided = (result.groups ?? []).flatMap((group) => {
@@ -83,6 +98,7 @@ export function describeEcho(result: EchoResult, page: readonly Finding[]): Outp
       reason: finding.reason === page[at - 1]?.reason ? undefined : brief(finding.reason),
       group: finding.verdict === "BUG" || finding.group === page[at - 1]?.group ? undefined : finding.group,
       state: stateOf(finding),
+      ...editOf(finding, session.textOf(finding)),
     })),
     notes: few([...recurrences.map(({ message }) => message), ...result.notes], MOST_PATTERNS),
     next: findings.some(isOpen) ? "Fix with echo_apply, or leave with echo_defer. Then call guard_add." : undefined,

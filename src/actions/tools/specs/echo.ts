@@ -4,32 +4,30 @@ import { about, anywhere, filled, Findings, maybe, pagedReply, paging, reply, te
 
 /** Flat, since several clients drop the unions of `EchoInput` from a schema. */
 export const WhichBug = z.object({
-  commit: maybe(filled, "The fix is this commit, or this range A..B."),
-  before: maybe(filled, "With no fix at hand: a snippet that has the bug, or an ast-grep pattern with $WILDCARDS."),
-  after: maybe(z.string(), "The same snippet or pattern, fixed."),
-  language: maybe(filled, "The language of `before`, such as typescript. A pattern needs it."),
+  commit: maybe(filled, "Or a range A..B."),
+  before: maybe(filled, "With no fix: buggy code, or an ast-grep pattern."),
+  after: maybe(z.string(), "The same, fixed."),
+  language: z.optional(filled),
 });
 
-const paths = maybe(z.array(filled), "Search only these files and folders.");
+const paths = z.optional(z.array(filled));
 const ids = z.array(filled).check(z.minLength(1));
 
 export const ECHO_FIX = defineTool({
   name: "echo_fix",
   title: "Find the same bug elsewhere",
   description:
-    "Call this after every bug fix, in place of searching by hand. It learns the bug from the fix and finds the other " +
-    "places that have it, by syntax tree, in about a second. With no arguments the fix is the staged change, else the " +
-    "unstaged change, else the last commit. Findings come best first. BUG is the same bug: fix it with echo_apply, or " +
-    "leave it with echo_defer. REVIEW is similar: read the code first. Changes nothing.",
+    "Call after every bug fix. Learns the bug from the fix (staged, else unstaged, else the last commit) and " +
+    "lists the other places that have it, with their edits. BUG is the same bug; read a REVIEW first.",
   effect: "reads",
   input: z.strictObject({
     ...WhichBug.shape,
     paths,
-    types: maybe(z.boolean(), "Also ask language servers, for firmer verdicts. Takes up to 45 seconds."),
-    all: maybe(z.boolean(), "Also list the places of folded groups."),
-    accept: maybe(z.array(filled), "Ids of groups whose places are all BUG."),
-    reject: maybe(z.array(filled), "Ids of groups to leave out."),
-    showOk: maybe(z.boolean(), "Also list the places that look alike but are OK."),
+    types: maybe(z.boolean(), "Ask language servers; slow."),
+    all: maybe(z.boolean(), "List folded groups too."),
+    accept: maybe(z.array(filled), "Ids of groups that are BUG."),
+    reject: z.optional(z.array(filled)),
+    showOk: z.optional(z.boolean()),
     ...paging,
     ...anywhere,
   }),
@@ -39,14 +37,12 @@ export const ECHO_FIX = defineTool({
 export const ECHO_APPLY = defineTool({
   name: "echo_apply",
   title: "Fix echoes",
-  description:
-    "Make the same fix at findings of echo_fix, imports included, and get the diff. A place that has changed since " +
-    "is skipped. A finding whose state is 'no edit' you fix by hand.",
+  description: "Make the edits of echo_fix's findings, imports included.",
   effect: "edits",
   input: z.strictObject({
     ids: about(ids, 'Ids of findings, or ["bug"] for every open BUG whose edit is safe.'),
     unsafe: maybe(z.boolean(), "With bug, make unsafe edits too."),
-    dryRun: maybe(z.boolean(), "Only show the diff."),
+    dryRun: z.optional(z.boolean()),
     ...anywhere,
   }),
   output: z.object({ ...reply, diff: text }),
@@ -55,18 +51,13 @@ export const ECHO_APPLY = defineTool({
 export const ECHO_DEFER = defineTool({
   name: "echo_defer",
   title: "Defer or dismiss echoes",
-  description:
-    "Leave findings of echo_fix unfixed, with a reason. A real bug that must wait gets a row in the ledger, " +
-    "UNFORGET.md. Code that is right as it stands is marked intentional, and is not reported again.",
+  description: "Leave findings unfixed: as rows in the ledger or, if the code is right, as intentional.",
   effect: "records",
   input: z.strictObject({
-    ids: about(ids, "Ids of findings."),
-    reason: about(filled, "Why it stays."),
-    intentional: maybe(z.boolean(), "It is no bug."),
-    target: maybe(
-      z.enum(["THIS", "NEXT", "LATER", "SOMEDAY"]),
-      "The release that must fix it. THIS blocks the release.",
-    ),
+    ids,
+    reason: filled,
+    intentional: z.optional(z.boolean()),
+    target: maybe(z.enum(["THIS", "NEXT", "LATER", "SOMEDAY"]), "The release that must fix it."),
     ...anywhere,
   }),
   output: z.object(reply),
@@ -75,13 +66,11 @@ export const ECHO_DEFER = defineTool({
 export const ECHO_HISTORY = defineTool({
   name: "echo_history",
   title: "Find siblings of past fixes",
-  description:
-    "Use when asked to look for bugs and there is no fix at hand. Echoes past fix commits against today's code, and " +
-    "lists those that left siblings, best first. Then call echo_fix with a commit.",
+  description: "With no fix at hand: list the past fix commits that left siblings. Then call echo_fix with one.",
   effect: "reads",
   input: z.strictObject({
     since: maybe(filled, 'YYYY-MM-DD, or as "6 months ago".'),
-    limit: maybe(z.int().check(z.minimum(1)), "How many fixes to echo, newest first. 200 by default."),
+    limit: z.optional(z.int().check(z.minimum(1))),
     ...paging,
     ...anywhere,
   }),

@@ -8,9 +8,9 @@ export const about = <Schema extends z.ZodMiniType>(schema: Schema, description:
 export const maybe = <Schema extends z.ZodMiniType>(schema: Schema, description: string): z.ZodMiniOptional<Schema> =>
   about(z.optional(schema), description);
 
-export const anywhere = { folder: maybe(z.string(), "Only in a workspace of several repositories: which one.") };
+export const anywhere = { folder: z.optional(z.string()) };
 
-export const paging = { offset: maybe(z.int().check(z.minimum(0)), "For the next page: the last reply's nextOffset.") };
+export const paging = { offset: z.optional(z.int().check(z.minimum(0))) };
 
 export const text = z.optional(z.string());
 export const texts = z.optional(z.array(z.string()));
@@ -29,5 +29,8 @@ export const Findings = z.array(
     reason: maybe(z.string(), "Left out where it is that of the finding before."),
     group: maybe(z.string(), "Left out for a BUG, and where it is that of the finding before."),
     state: maybe(z.string(), "Left out where the finding is open and its edit is ready."),
+    diff: maybe(z.string(), "Its edit, as lines that start with - or +."),
+    safety: z.optional(z.enum(["safe", "unsafe"])),
+    caveat: maybe(z.string(), "Why the edit is unsafe."),
   }),
 );
