@@ -1,20 +1,23 @@
 // Echoes past fixes against today's code. docs/history.md explains each step.
-import { noteOnLimits, Rater, type Echo } from "../echo";
+import { noteOnLimits, Rater, type Echo, type Finding } from "../echo";
 import { hunksOfFile, isShallow } from "../platform/git-log";
 import { readCommit } from "../platform/git-objects";
 import { UserError } from "../platform/user-error";
 import { countOf } from "../platform/wording";
-import { echoPastFix } from "./echo-past-fix";
+import { echoPastFix, type Sibling } from "./echo-past-fix";
 import { subjectOf } from "./fix-message";
-import type { EchoedFix, HistoryResult } from "./model";
+import type { HistoryResult } from "./model";
 import { findFixes, readFixes, type PastFix } from "./past-fixes";
 import type { Present } from "./present";
+import { Ranking } from "./ranking";
 import { undoes } from "./second-thoughts";
-import { sift, type Sibling } from "./sift";
+import { selectionFor } from "./selection";
 
 export interface HistoryOptions {
   limit: number;
   since?: Date;
+  /** List every BUG, and not only the surest. */
+  all?: boolean;
   /** Those that somebody has dismissed or deferred already. */
   decidedAmong: (echoes: Echo[]) => Echo[];
   signal?: AbortSignal;
@@ -24,8 +27,6 @@ export interface HistoryOptions {
 
 /** How far from a place a later commit's change can be, and still be about it. */
 const HUNK_CONTEXT = 6;
-
-const lineKey = ({ path, range }: Echo): string => `${path}:${range.start.line}`;
 
 /** Leaves out the places that the fix's commit, or a later one, turned from the new form into the old. */
 async function withoutUndone(siblings: Sibling[], fix: PastFix, root: string, present: Present): Promise<Sibling[]> {
@@ -39,17 +40,11 @@ async function withoutUndone(siblings: Sibling[], fix: PastFix, root: string, pr
   return siblings.filter((sibling) => !undone.has(sibling));
 }
 
-function describe(fix: PastFix, siblings: readonly Sibling[], present: Present): EchoedFix {
+function rated(siblings: Sibling[], fix: PastFix, present: Present): (Sibling & { finding: Finding })[] {
   const patterns = [...new Set(siblings.map(({ pattern }) => pattern))];
   const rater = new Rater(present.codebase, present.files, patterns, fix.message);
   rater.prepare(siblings.map(({ echo }) => echo));
-  return {
-    commit: fix.hash,
-    subject: subjectOf(fix.message),
-    date: fix.date.slice(0, 10),
-    patterns,
-    findings: siblings.map(({ echo }) => ({ ...echo, ...rater.rate(echo), status: "Open" })),
-  };
+  return siblings.map((each) => ({ ...each, finding: { ...each.echo, ...rater.rate(each.echo), status: "Open" } }));
 }
 
 async function headOf(root: string): Promise<string> {
@@ -64,7 +59,7 @@ async function headOf(root: string): Promise<string> {
 export async function echoHistory(
   root: string,
   present: Present,
-  { limit, since, decidedAmong, signal, onProgress }: HistoryOptions,
+  { limit, since, all = false, decidedAmong, signal, onProgress }: HistoryOptions,
 ): Promise<HistoryResult> {
   const log = await findFixes(root, await headOf(root), limit, since);
   const notes: string[] = [];
@@ -74,28 +69,27 @@ export async function echoHistory(
   if (log.fixes.length > 0) await present.read(signal);
   notes.push(...present.codebase.notes);
 
-  const ranked: { best: number; fix: EchoedFix }[] = [];
-  const reported = new Set<string>();
+  const selection = selectionFor(log.fixes.length, all);
+  const ranking = new Ranking();
   let [fixesEchoed, incomplete] = [0, 0];
   const soFar = (): HistoryResult => ({
     root,
     fixesEchoed,
     fixesFound: log.fixes.length,
     hasOlder: !log.ranOut,
+    hasEveryBug: selection.hasEveryBug,
     filesScanned: present.filesScanned,
-    fixes: ranked.toSorted((a, b) => b.best - a.best).map(({ fix }) => fix),
+    fixes: ranking.fixes(),
     notes,
   });
 
-  for await (const fix of readFixes(root, log.fixes)) {
+  for await (const fix of readFixes(root, log.fixes, selection.hasEveryBug)) {
     signal?.throwIfAborted();
-    const likely = sift(await echoPastFix(fix, present, signal), present);
-    const decided = decidedAmong(likely.map(({ echo }) => echo));
-    // A place that echoes several fixes is listed once, under the newest.
-    const open = likely.filter(({ echo }) => !reported.has(lineKey(echo)) && !decided.includes(echo));
-    const siblings = await withoutUndone(open, fix, root, present);
-    for (const { echo } of siblings) reported.add(lineKey(echo));
-    if (siblings[0]) ranked.push({ best: siblings[0].score, fix: describe(fix, siblings, present) });
+    const { kinds, siblings } = await echoPastFix(fix.files, present, selection, signal);
+    const decided = decidedAmong(siblings.map(({ echo }) => echo));
+    const open = siblings.filter(({ echo }) => !decided.includes(echo));
+    const origin = { commit: fix.hash, subject: subjectOf(fix.message), date: fix.date.slice(0, 10) };
+    ranking.add(origin, kinds, rated(await withoutUndone(open, fix, root, present), fix, present));
     fixesEchoed += 1;
     incomplete += Number(fix.isIncomplete);
     onProgress?.(soFar());

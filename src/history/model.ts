@@ -1,12 +1,20 @@
 import type { Finding, Pattern } from "../echo";
 
-/** A past fix with the siblings that it left. */
-export interface EchoedFix {
+export interface Origin {
   commit: string;
   subject: string;
   /** Of the commit, as YYYY-MM-DD. */
   date: string;
-  patterns: Pattern[];
+}
+
+export interface PastPattern extends Pattern {
+  /** The other fixes of the same mistake, newest first. */
+  alsoFixedIn: Origin[];
+}
+
+/** A past fix with the siblings that it left. */
+export interface EchoedFix extends Origin {
+  patterns: PastPattern[];
   /** Best first, and never empty. */
   findings: Finding[];
 }
@@ -18,6 +26,8 @@ export interface HistoryResult {
   fixesFound: number;
   /** The limit was reached before the start of history. */
   hasOlder: boolean;
+  /** False where only the surest findings are listed. */
+  hasEveryBug: boolean;
   filesScanned: number;
   /** The one with the best finding first. */
   fixes: EchoedFix[];

@@ -24,7 +24,7 @@ export interface FixLog {
 
 /** Past these, a commit is a piece of work with a fix somewhere in it. */
 const MOST_FILES = 12;
-const MOST_CHANGED_LINES = 120;
+const MOST_CHANGED_LINES = { thorough: 120, quick: 30 };
 const FIXES_PER_READ = 25;
 
 /** What later commits say that they took back. A revert that was itself reverted takes nothing back. */
@@ -80,7 +80,12 @@ function countChangedLines({ before, after }: FileChange): number {
 }
 
 /** Gives each commit with its texts, a few at a time so that memory does not grow with their number. */
-export async function* readFixes(root: string, commits: readonly LoggedCommit[]): AsyncGenerator<PastFix> {
+export async function* readFixes(
+  root: string,
+  commits: readonly LoggedCommit[],
+  isThorough: boolean,
+): AsyncGenerator<PastFix> {
+  const mostLines = MOST_CHANGED_LINES[isThorough ? "thorough" : "quick"];
   const changes = await changesOfCommits(
     root,
     commits.map(({ hash }) => hash),
@@ -110,7 +115,7 @@ export async function* readFixes(root: string, commits: readonly LoggedCommit[])
       }
       const size = files.reduce((sum, file) => sum + countChangedLines(file), 0);
       const isIncomplete = edits.some((edit) => !blobs.get(edit.beforeBlob) || !blobs.get(edit.afterBlob));
-      yield { ...commit, files: size > MOST_CHANGED_LINES || isIncomplete ? [] : files, isIncomplete };
+      yield { ...commit, files: size > mostLines || isIncomplete ? [] : files, isIncomplete };
     }
   }
 }

@@ -1,15 +1,5 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
-import {
-  estimateRarity,
-  isTestPath,
-  languageOf,
-  languageWithin,
-  sampleOf,
-  type Codebase,
-  type FileRef,
-  type Rarity,
-  type Skipped,
-} from "../echo";
+import { languageOf, type Codebase, type FileRef, type Skipped } from "../echo";
 
 const FILES_PER_TURN = 100;
 
@@ -17,7 +7,6 @@ const FILES_PER_TURN = 100;
 export class Present {
   /** What the scans have left out, by path. */
   readonly skipped = new Map<string, Skipped>();
-  private readonly rarities = new Map<string, Rarity>();
   private readonly sources = new Map<string, FileRef[]>();
   private readonly paths: Set<string>;
 
@@ -33,7 +22,7 @@ export class Present {
   async read(signal?: AbortSignal): Promise<void> {
     for (const [at, file] of this.files.entries()) {
       const { family, grammar } = languageOf(file.path);
-      if (grammar && !isTestPath(file.path) && this.codebase.isInScope(file) && this.codebase.sourceOf(file) !== "")
+      if (grammar && this.codebase.isInScope(file) && this.codebase.sourceOf(file) !== "")
         if (!this.sources.get(family)?.push(file)) this.sources.set(family, [file]);
       if (at % FILES_PER_TURN === 0) await nextTurn(undefined, { signal });
     }
@@ -43,25 +32,13 @@ export class Present {
     return [...this.sources.values()].flat().length;
   }
 
-  readonly rarityIn = (family: string): Rarity => {
-    const sample = (): FileRef[] => sampleOf(this.files.filter(({ path }) => languageWithin(family, path)));
-    const rarity = this.rarities.get(family) ?? estimateRarity(sample().map((file) => this.codebase.sourceOf(file)));
-    this.rarities.set(family, rarity);
-    return rarity;
-  };
-
-  /** The files of a language family that are searched: no tests, and none that is excluded or skipped. */
-  sourcesOf(family: string): FileRef[] {
-    return this.sources.get(family) ?? [];
-  }
-
   has(path: string): boolean {
     return this.paths.has(path) && this.codebase.sourceOf({ path }) !== "";
   }
 
   /** The text of a file or, where it is gone, those of the files that its code may have moved to. */
   textsFor(path: string): string[] {
-    const files = this.has(path) ? [{ path }] : this.sourcesOf(languageOf(path).family);
+    const files = this.has(path) ? [{ path }] : (this.sources.get(languageOf(path).family) ?? []);
     return files.map((file) => this.codebase.sourceOf(file));
   }
 }

@@ -1,5 +1,5 @@
 import * as z from "zod/mini";
-import { Codebase, KnownIntentional, SourceCache, type Finding } from "../../echo";
+import { Codebase, isTestPath, KnownIntentional, SourceCache, type Finding } from "../../echo";
 import { echoHistory } from "../../history/history";
 import type { HistoryResult } from "../../history/model";
 import { Present } from "../../history/present";
@@ -17,6 +17,7 @@ export const HistoryInput = z.object({
   limit: z
     .optional(z.int().check(z.minimum(1)))
     .check(z.describe(`How many fixes to echo, newest first. ${DEFAULT_LIMIT} by default.`)),
+  all: z.optional(z.boolean()).check(z.describe("List every BUG of each fix, and not only the surest. Slower.")),
 });
 export type HistoryInput = z.infer<typeof HistoryInput>;
 
@@ -38,13 +39,16 @@ export const historyAction: Action<HistoryInput, HistoryOutput, HistoryContext> 
   async run(input, { cwd, unsaved, cache = new SourceCache(), ledger: access, signal, onProgress, onPartial }) {
     const since = input.since === undefined ? undefined : parseSince(input.since, new Date());
     const scope = await resolveScope({}, cwd);
-    const codebase = new Codebase({ ...scope, unsaved, cache });
+    // The places in test code could only turn out OK.
+    const exclude = (path: string): boolean => isTestPath(path) || scope.exclude(path);
+    const codebase = new Codebase({ ...scope, exclude, unsaved, cache });
     const [files, intentional] = await Promise.all([codebase.files(), KnownIntentional.load(scope.root)]);
     const ledger = new LedgerLink(scope.root, access);
     await ledger.readIfPresent(files);
     const result = await echoHistory(scope.root, new Present(codebase, files, scope.platforms), {
       limit: input.limit ?? DEFAULT_LIMIT,
       since,
+      all: input.all,
       signal,
       decidedAmong(echoes) {
         const deferred = ledger.rowsOf(echoes);

@@ -1,6 +1,6 @@
 import { join } from "node:path";
-import { diffOfEdits, type Finding, type Pattern } from "../../echo";
-import type { EchoedFix, HistoryResult } from "../../history/model";
+import { diffOfEdits, type Finding } from "../../echo";
+import type { EchoedFix, HistoryResult, PastPattern } from "../../history/model";
 import { summarise } from "../../history/summary";
 import { shortHash } from "../../platform/git-objects";
 import { relativePath } from "../../platform/paths";
@@ -9,8 +9,11 @@ import { oneLine, visible } from "../../platform/wording";
 import type { TextStyle } from "../action";
 import { renderDiff } from "../echo/render-diff";
 
-function patternLine({ name, origins: [origin] }: Pattern, root: string, { cwd, colors }: TextStyle): string {
-  return colors.dim(visible(`Fixed in ${relativePath(cwd, join(root, origin?.path ?? ""))}: ${oneLine(name)}`));
+function patternLine(pattern: PastPattern, root: string, { cwd, colors }: TextStyle): string {
+  const { name, origins, alsoFixedIn } = pattern;
+  const others = alsoFixedIn.map(({ commit }) => shortHash(commit)).join(", ");
+  const fixed = `Fixed in ${relativePath(cwd, join(root, origins[0]?.path ?? ""))}: ${oneLine(name)}`;
+  return colors.dim(visible(others ? `${fixed} (also fixed in ${others})` : fixed));
 }
 
 function findingLines(finding: Finding, text: string, root: string, style: TextStyle): string[] {
@@ -42,6 +45,7 @@ export function renderHistory(result: HistoryResult, textOf: (finding: Finding) 
   const advice = next
     ? `To fix one, name its commit and its id: ${next}`
     : result.hasOlder && `To look further back: echofix history --limit ${result.fixesEchoed * 5}`;
-  const ending = [bold(summarise(result)), ...(advice ? [dim(advice)] : [])];
+  const rest = !result.hasEveryBug && "Only the surest are listed. For every BUG of each fix: echofix history --all";
+  const ending = [bold(summarise(result)), ...[advice, rest].flatMap((line) => (line ? dim(line) : []))];
   return `${[...fixes.map(block), ending].map((lines) => lines.join("\n")).join("\n\n")}\n`;
 }

@@ -18,9 +18,9 @@ function wholeNumber(text: string): number {
   throw new InvalidArgumentError("Give a whole number, 1 or more.");
 }
 
-async function showHistory({ since, limit, json }: HistoryInput & { json?: boolean }): Promise<void> {
+async function showHistory({ since, limit, all, json }: HistoryInput & { json?: boolean }): Promise<void> {
   const output = await withProgress(
-    (onProgress) => runAction(historyAction, { since, limit }, { cwd: process.cwd(), onProgress }),
+    (onProgress) => runAction(historyAction, { since, limit, all }, { cwd: process.cwd(), onProgress }),
     (done, total) => `Echoing fix ${done} of ${total}`,
   );
   for (const note of output.result.notes) tell(`note: ${note}`);
@@ -33,6 +33,7 @@ export function run(args: string[]): Promise<void> {
     .description("Echo past bug fixes against today's code, and rank the siblings that were never fixed.")
     .option("--since <date>", 'only fixes from this day on: YYYY-MM-DD, or as "6 months ago"')
     .option("--limit <n>", `how many fixes to echo, newest first (default: ${DEFAULT_LIMIT})`, wholeNumber)
+    .option("--all", "list every BUG of each fix, and not only the surest (slower)")
     .option("--json", "print one JSON object")
     .option("--yes", "has no effect: history changes nothing")
     .helpOption("-h, --help", "show this help")

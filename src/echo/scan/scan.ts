@@ -24,13 +24,15 @@ import { countSyntaxErrors, requireQuickToMatch, searchedText } from "../syntax/
 import type { Codebase } from "../workspace/codebase";
 import type { WordFilter } from "../workspace/word-filter";
 import { refined, type Refinement } from "./refine/refinement";
-import { Shortlist, type FileHit } from "./shortlist";
+import { bestFiles, Shortlist, type FileHit } from "./shortlist";
 
 export interface RunOptions {
   signal?: AbortSignal;
   onProgress?: (done: number, total: number) => void;
   /** All that is known so far, best first. A verdict may still change. */
   onEchoes?: (soFar: Echo[]) => void;
+  /** Parses only this many files, and only for their better hits. It tells whether a whole run is worth its time. */
+  glance?: { files: number; leastPriority: number };
 }
 
 export interface ScanPlan {
@@ -113,6 +115,7 @@ export class Scan {
         const own = this.hitsIn(file, content.text, content.words);
         for (const fileHit of own) fileHits.push(fileHit);
         if (
+          !options.glance &&
           parsedEarly < EARLY_PARSE_BUDGET &&
           own.some(({ hit }) => hit.tier === "twin" || (hit.tier === "likely" && fileHits.length < 60))
         ) {
@@ -122,7 +125,8 @@ export class Scan {
       }
       if (performance.now() > this.sliceEnd) await this.pause(options, done / 2, files.length);
     }
-    const overLimit = await this.follow(this.shortlist.choose(fileHits), files.length, options);
+    const chosen = options.glance ? bestFiles(fileHits, options.glance) : this.shortlist.choose(fileHits);
+    const overLimit = await this.follow(chosen, files.length, options);
     outcome.skipped.push(...overLimit, ...[...this.cutShort].map((path) => ({ path, reason: TOO_MANY_MATCHES })));
     outcome.filesScanned -= overLimit.length;
     this.findings.settle();

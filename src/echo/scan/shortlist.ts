@@ -89,6 +89,17 @@ const byFile = (fileHits: readonly FileHit[]): FileHit[][] => [
   ...groupBy(fileHits, (fileHit) => fileKey(fileHit.file)).values(),
 ];
 
+/** The better hits of the most promising files. A use's priority is on a lower scale, and it decides what a copy is. */
+export function bestFiles(
+  fileHits: readonly FileHit[],
+  { files, leastPriority }: { files: number; leastPriority: number },
+): FileHit[][] {
+  const better = fileHits.filter(({ hit }) => hit.priority >= leastPriority || hit.tier === "use");
+  return byFile(better.sort(byPriority))
+    .slice(0, files)
+    .filter(([best]) => (best?.hit.priority ?? 0) >= leastPriority);
+}
+
 /** The fileHits of the first file, and of as many more as fit. */
 function withinSize(fileHits: readonly FileHit[], most: number): FileHit[] {
   let size = 0;

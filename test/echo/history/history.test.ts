@@ -3,6 +3,7 @@ import { DEMO_FILES, DEMO_FIX } from "../../../src/extension/start/demo";
 import { runAction } from "../../../src/actions/action";
 import { openEcho } from "../../../src/actions/echo/open";
 import { historyAction, type HistoryInput } from "../../../src/actions/history/action";
+import type { Finding } from "../../../src/echo";
 import type { HistoryResult } from "../../../src/history/model";
 import { isOwnNewFix } from "../../../src/history/new-fix";
 import { cloneOf, makeRepo, type Files, type Repo } from "../../support/repo";
@@ -63,13 +64,6 @@ describe("history", () => {
     const repo = makeShop();
     repo.commit("Fix octal quantities");
     assert.deepEqual(await places(repo), ["src/order.js:2", "src/refund.js:2"]);
-  });
-
-  it("lists a place once, however many fixes it echoes", async () => {
-    const repo = shopWithOldFix();
-    edit(repo, "Fix lost parcels", SHIPPING, "  store.save", "  await store.save");
-    const result = await history(repo);
-    assert.deepEqual([result.fixesEchoed, placesIn(result)], [2, SIBLINGS.slice(0, 2)]);
   });
 
   it("takes the newest fixes up to the limit, and none from before the date", async () => {
@@ -164,58 +158,56 @@ describe("history, of code that was changed on purpose", () => {
   });
 });
 
-describe("history, of edits that are no rule", () => {
-  const OLD =
-    "const scaled = resizeBitmap(thumbnailSource.decodedPixels, viewportBounds.measureLayout().clampedWidth, Interpolation.bicubic);";
-  const NEW = OLD.replace("clampedWidth", "clampedWidth * devicePixelRatio");
-  const draw = (name: string, line: string, first = ""): string =>
-    `export function ${name}(thumbnailSource, viewportBounds) {\n${first}  ${line}\n  return scaled;\n}\n`;
+describe("history, of many fixes", () => {
+  const verdictsOf = (findings: readonly Finding[]): string[] =>
+    findings.map(({ id, verdict, confidence }) => `${id} ${verdict} ${confidence}`).sort();
+  const echoOf = async (repo: Repo, rev: string): Promise<Finding[]> =>
+    (await (await openEcho({ source: { kind: "commit", rev } }, { cwd: repo.root })).scan()).findings;
 
-  async function after(message: string, before: string, fixed: string, other = draw("preview", OLD)) {
-    const repo = makeRepo({ "a.js": before, "b.js": other });
-    repo.commit(message, { "a.js": fixed });
-    return places(repo);
-  }
-
-  it("reports a distinctive line, unless its commit is no fix or its function has the cure", async () => {
-    const [before, fixed] = [draw("icon", OLD), draw("icon", NEW)];
-    assert.deepEqual(await after("Fix blurred icons", before, fixed), ["b.js:2"]);
-    assert.deepEqual(await after("feat: sharper icons", before, fixed), []);
-    const cured = draw("preview", OLD, "  viewportBounds.scale(devicePixelRatio);\n");
-    assert.deepEqual(await after("Fix blurred icons", before, fixed, cured), []);
+  it("gives each BUG that the echo of its commit gives, whatever kind of edit it is", async () => {
+    const edits = [
+      ["const size = resizeBitmap(source.pixels, 16);", "16", "32"],
+      ["const type = catalog.readType(source);\n  use(type.name);", "  use", '  if (type === "point") return;\n  use'],
+      ["audit.record(source.password);\n  greet(source);", "audit.record(source.password);\n  ", ""],
+      ["for (let at = 0; at <= source.rows.length; at++) draw(source.rows[at]);", "<=", "<"],
+    ] as const;
+    const file = (name: string, code: string): string => `export function ${name}(source) {\n  ${code}\n}\n`;
+    const files = edits.flatMap(([code], at) => ["a", "b"].map((name) => [`${name}${at}.js`, file(name, code)]));
+    const repo = makeRepo(Object.fromEntries(files));
+    const commits = edits.map(([, from, to], at) => edit(repo, `Fix bug ${at}`, `a${at}.js`, from, to));
+    const { fixes } = await history(repo);
+    for (const commit of commits) {
+      const bugs = (await echoOf(repo, commit)).filter(({ verdict }) => verdict === "BUG");
+      assert.equal(bugs.length, 1);
+      assert.deepEqual(verdictsOf(fixes.find((fix) => fix.commit === commit)?.findings ?? []), verdictsOf(bugs));
+    }
   });
 
-  it("does not report a function that makes the fix's comparison itself", async () => {
-    const fixed = draw("icon", OLD.replace("= ", "= cachedIcon != null ? reuse(cachedIcon) : "));
-    assert.deepEqual(await after("Fix slow icons", draw("icon", OLD), fixed), ["b.js:2"]);
-    const checked = draw("preview", OLD, "  if (cachedIcon != null) log();\n");
-    assert.deepEqual(await after("Fix slow icons", draw("icon", OLD), fixed, checked), []);
+  it("lists a mistake that was fixed twice once, with both commits", async () => {
+    const repo = shopWithOldFix();
+    const older = repo.git("rev-parse", "HEAD").trim();
+    const newer = edit(repo, "Fix lost parcels", SHIPPING, "  store.save", "  await store.save");
+    const result = await history(repo);
+    assert.deepEqual([result.fixesEchoed, placesIn(result)], [2, SIBLINGS.slice(0, 2)]);
+    assert.deepEqual(
+      result.fixes.map(({ commit, patterns }) => [commit, patterns[0]?.alsoFixedIn.map((other) => other.commit)]),
+      [[newer, [older]]],
+    );
   });
 
-  it("reports one edit of several only where the message names it", async () => {
-    const [before, fixed] = [draw("icon", OLD) + "start(cache);\n", draw("icon", NEW) + "launch(cache);\n"];
-    assert.deepEqual(await after("Fix the launch", before, fixed), []);
-    assert.deepEqual(await after("Fix icons at a high pixel ratio", before, fixed), ["b.js:2"]);
-  });
-
-  it("does not report another value of a setting", async () => {
-    const sized = (size: number): string => OLD.replace("Width", `Width, ${size}`);
-    const [before, fixed] = [draw("icon", sized(16)), draw("icon", sized(32))];
-    assert.deepEqual(await after("Fix small icons", before, fixed, draw("preview", sized(16))), []);
-  });
-
-  it("does not report a special case of one place", async () => {
-    const load = (name: string, guard = ""): string =>
-      `export function ${name}(row) {\n  const columnType = catalog.readType(row);\n${guard}  return columnType.trimmed;\n}\n`;
-    const fixedBy = (guard: string) => after("Fix types", load("mine"), load("mine", guard), load("theirs"));
-    assert.deepEqual(await fixedBy("  if (!columnType) return;\n"), ["b.js:2"]);
-    assert.deepEqual(await fixedBy('  if (columnType === "geometry") return;\n'), []);
-    assert.deepEqual(await fixedBy("  if (columnType instanceof Geometry) return;\n"), []);
-  });
-
-  it("does not report what the author left in the fixed function", async () => {
-    const twin = `  if (thumbnailSource.isSmall) {\n    ${OLD}\n    return scaled;\n  }\n${"  log();\n".repeat(5)}`;
-    assert.deepEqual(await after("Fix blurred icons", draw("icon", OLD, twin), draw("icon", NEW, twin)), ["b.js:2"]);
+  it("lists only the surest of a long history, and every BUG when it is asked to", async () => {
+    const repo = makeShop();
+    const others = Array.from(
+      { length: 6 },
+      (_, at) => `export const page${at} = (query) => parseInt(query.page${at});\n`,
+    );
+    const commit = repo.commit("Fix octal quantities", { "lib/pager.js": others.join("") });
+    for (let count = 0; count < 10; count++) repo.commit("Fix nothing");
+    const [surest, all] = [await history(repo), await history(repo, { all: true })];
+    assert.deepEqual([surest.hasEveryBug, placesIn(surest)], [false, ["src/order.js:2", "src/refund.js:2"]]);
+    assert.deepEqual([all.hasEveryBug, placesIn(all).length], [true, 8]);
+    const echoed = verdictsOf(await echoOf(repo, commit));
+    assert.ok(verdictsOf(surest.fixes[0]!.findings).every((each) => echoed.includes(each)));
   });
 });
 
