@@ -9,7 +9,7 @@ import type { Repository } from "../semantics/repository";
 import type { Language } from "../syntax/languages";
 import type { Node } from "../syntax/node";
 import { parseSnippet } from "../syntax/parser";
-import { isReceiver, isVariable } from "../syntax/roles";
+import { isArgumentList, isReceiver, isVariable } from "../syntax/roles";
 import { codeKey } from "../syntax/tokens";
 import { editorOf, type ParsedExample } from "./example-edit";
 import { parseFragment } from "./fragment";
@@ -74,7 +74,10 @@ export function exampleFinder(beforeText: string, afterText: string, language: L
   const receivers = new Map(
     variablesIn(old).flatMap((name) => {
       const member = memberOf(name);
-      return member ? [[name.text, known.receiverOf(name.text, member)] as const] : [];
+      const receiver = member ? known.receiverOf(name.text, member) : "anything";
+      // What is handed to a call may be any value.
+      const isFree = typeof receiver === "object" && name.closest(isArgumentList) !== undefined;
+      return receiver === "anything" || isFree ? [] : [[name.text, receiver] as const];
     }),
   );
   const shared = [...receivers.keys()].filter((name) => receivers.get(name) === "itself");
