@@ -24,7 +24,7 @@ function isLabel(leaf: Node): boolean {
   );
 }
 
-function isFreeName(leaf: Node): boolean {
+export function isFreeName(leaf: Node): boolean {
   const isIdentifier = (isName(leaf) && leaf.kind !== "word") || leaf.kind === "shorthand_property_identifier";
   return isIdentifier && leaf.text !== "_" && !isMemberName(leaf) && !isLabel(leaf) && !isNull(leaf);
 }
