@@ -24,7 +24,7 @@ export interface PastEcho {
 /** Beside more edits than these, an edit is a step of a larger change, whose places are seldom sure. */
 const MOST_OTHER_EDITS = 3;
 /** Parsing is what an echo costs, so the whole one runs only if its most promising places hold a sure sibling. */
-const GLANCE = { files: 3, leastPriority: 0.8 };
+const GLANCE = { hits: 10, files: 3, leastPriority: 0.8 };
 
 async function scanFor(files: FileChange[], { codebase, platforms }: Present): Promise<Scan | undefined> {
   // On other cores. A file that is past a limit is refused again at once, and set aside.

@@ -25,11 +25,11 @@ export interface ParsedExample extends Snippet {
 const withPrelude = (text: string, prelude: string): string =>
   text.startsWith("<?php ") ? `<?php\n${prelude}\n${text.slice("<?php ".length)}` : `${prelude}\n${text}`;
 
-function fixOf(example: ParsedExample, names: ExampleNames): FileChange {
+function fixOf(example: ParsedExample, names: ExampleNames, shared: readonly string[]): FileChange {
   const { before, fixed, imports, language } = example;
   const leaves = fixed.flatMap((node) => node.descendants()).filter((node) => node.isLeaf && isFreeName(node));
   const fresh = leaves.filter(({ text }) => !hasToken(before, text) && !hasToken(imports, text));
-  const homes = new Map(fresh.map(({ text }) => [text, names.homeOf(text)]));
+  const homes = new Map([...fresh.map(({ text }) => text), ...shared].map((name) => [name, names.homeOf(name)]));
   const found = [...homes.values()].filter((home) => home !== undefined);
   // A helper that nobody imports yet can be reached only from its own file.
   const host = /^(script|python)$/.test(language.family) ? found.find(({ entry }) => !entry) : undefined;
@@ -39,18 +39,23 @@ function fixOf(example: ParsedExample, names: ExampleNames): FileChange {
   const prelude = [...borrowed, host?.tree.text ?? ""].join("\n");
   // A new variable that the repository does not explain must be in scope at each place.
   const unexplained = fresh.filter((leaf) => isVariable(leaf) && !homes.get(leaf.text) && !names.isGlobal(leaf.text));
-  const parameters = new Set([...variablesOf(before, language), ...unexplained.map(({ text }) => text)]);
+  const variables = variablesOf(before, language).filter((name) => !shared.includes(name));
+  const parameters = new Set([...variables, ...unexplained.map(({ text }) => text)]);
   const fix = fixOfSnippet(example, path, [...parameters]);
   return { path, before: withPrelude(fix.before, prelude), after: withPrelude(fix.after, `${imports}\n${prelude}`) };
 }
 
-/** `probeOf` learns the one edit of a fix. Where it cannot, the rewrite is made as it is written, with its imports. */
+/**
+ * `shared` are the names that stand for themselves. `probeOf` learns the one edit of a fix. Where it cannot, the rewrite
+ * is made as it is written, with its imports.
+ */
 export function editorOf(
   example: ParsedExample,
   names: ExampleNames,
+  shared: readonly string[],
   probeOf: (fix: FileChange) => Probe | undefined,
 ): (match: Match, file: FileRef) => ReturnType<Match["fix"]> {
-  const fix = fixOf(example, names);
+  const fix = fixOf(example, names, shared);
   const [first, ...others] = example.old;
   const probe = others.length === 0 ? probeOf(fix) : undefined;
   const root = probe?.template.before.root

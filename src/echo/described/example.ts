@@ -99,7 +99,7 @@ export function exampleFinder(beforeText: string, afterText: string, language: L
     );
   };
   const hasMetavariables = /\$[A-Z]/.test(before);
-  const edit = editorOf(example, known, (fix) => {
+  const edit = editorOf(example, known, shared, (fix) => {
     const probe = hasMetavariables ? undefined : learner.probeOf(fix);
     return probe && { ...probe, repository: () => repository };
   });

@@ -11,16 +11,16 @@ export interface Snippet {
   language: Language;
 }
 
-/** The opening and the end of a function with these parameters. */
+/** The opening and the end of a function with these parameters, whose types are untold. */
 const FUNCTIONS: Partial<Record<string, (names: readonly string[]) => Frame>> = {
   script: (names) => [`async function f(${names.join(", ")}) {\n`, "\n}"],
   python: (names) => [`async def f(${names.join(", ")}):\n`, ""],
   ruby: (names) => [`def f(${names.join(", ")})\n`, "\nend"],
-  go: (names) => [`func f(${names.map((name) => `${name} T`).join(", ")}) {\n`, "\n}"],
-  rust: (names) => [`fn f(${names.map((name) => `${name}: T`).join(", ")}) {\n`, "\n}"],
-  c: (names) => [`void f(${names.map((name) => `T ${name}`).join(", ")}) {\n`, "\n}"],
-  java: (names) => [`class C { void f(${names.map((name) => `T ${name}`).join(", ")}) {\n`, "\n}}"],
-  csharp: (names) => [`class C { void f(${names.map((name) => `T ${name}`).join(", ")}) {\n`, "\n}}"],
+  go: (names) => [`func f(${names.map((name) => `${name} any`).join(", ")}) {\n`, "\n}"],
+  rust: (names) => [`fn f(${names.map((name) => `${name}: _`).join(", ")}) {\n`, "\n}"],
+  c: (names) => [`void f(${names.map((name) => `auto ${name}`).join(", ")}) {\n`, "\n}"],
+  java: (names) => [`class C { void f(${names.map((name) => `var ${name}`).join(", ")}) {\n`, "\n}}"],
+  csharp: (names) => [`class C { void f(${names.map((name) => `var ${name}`).join(", ")}) {\n`, "\n}}"],
 };
 
 export function variablesOf(code: string, language: Language): string[] {

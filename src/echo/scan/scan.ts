@@ -24,15 +24,15 @@ import { countSyntaxErrors, requireQuickToMatch, searchedText } from "../syntax/
 import type { Codebase } from "../workspace/codebase";
 import type { WordFilter } from "../workspace/word-filter";
 import { refined, type Refinement } from "./refine/refinement";
-import { bestFiles, Shortlist, type FileHit } from "./shortlist";
+import { bestFiles, Shortlist, type FileHit, type Glance } from "./shortlist";
 
 export interface RunOptions {
   signal?: AbortSignal;
   onProgress?: (done: number, total: number) => void;
   /** All that is known so far, best first. A verdict may still change. */
   onEchoes?: (soFar: Echo[]) => void;
-  /** Parses only this many files, and only for their better hits. It tells whether a whole run is worth its time. */
-  glance?: { files: number; leastPriority: number };
+  /** Follows only the best few hits. It tells whether a whole run is worth its time. */
+  glance?: Glance;
 }
 
 export interface ScanPlan {

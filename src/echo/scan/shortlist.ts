@@ -89,15 +89,20 @@ const byFile = (fileHits: readonly FileHit[]): FileHit[][] => [
   ...groupBy(fileHits, (fileHit) => fileKey(fileHit.file)).values(),
 ];
 
-/** The better hits of the most promising files. A use's priority is on a lower scale, and it decides what a copy is. */
-export function bestFiles(
-  fileHits: readonly FileHit[],
-  { files, leastPriority }: { files: number; leastPriority: number },
-): FileHit[][] {
-  const better = fileHits.filter(({ hit }) => hit.priority >= leastPriority || hit.tier === "use");
-  return byFile(better.sort(byPriority))
-    .slice(0, files)
-    .filter(([best]) => (best?.hit.priority ?? 0) >= leastPriority);
+export interface Glance {
+  hits: number;
+  files: number;
+  leastPriority: number;
+}
+
+/** The few best hits, by file. The uses beside them are as many more: they tell whether a copy has the mistake. */
+export function bestFiles(fileHits: readonly FileHit[], { hits, files, leastPriority }: Glance): FileHit[][] {
+  const sorted = fileHits.toSorted(byPriority);
+  const best = byFile(sorted.filter(({ hit }) => hit.priority >= leastPriority).slice(0, hits)).slice(0, files);
+  return best.map((own) => {
+    const uses = sorted.filter((each) => each.hit.tier === "use" && each.file === own[0]?.file);
+    return [...new Set([...own, ...uses.slice(0, hits)])];
+  });
 }
 
 /** The fileHits of the first file, and of as many more as fit. */

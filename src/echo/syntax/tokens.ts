@@ -82,8 +82,22 @@ export function partsOfName(name: string): string[] {
   return (name.match(/[A-Z]+(?![a-z])|[A-Z]?[a-z]+|\d+/g) ?? []).map((part) => part.toLowerCase());
 }
 
-/** The Dice coefficient of two bags: 1 when equal, 0 when they share nothing. */
-export function overlap(a: readonly string[], b: readonly string[]): number {
+/** Up to this size, the items of a bag that are paired already fit in the bits of a number. */
+const SMALL_BAG = 30;
+
+function sharedBySmall(small: readonly string[], other: readonly string[]): number {
+  let [paired, shared] = [0, 0];
+  for (const item of other) {
+    let at = small.indexOf(item);
+    while (at !== -1 && paired & (1 << at)) at = small.indexOf(item, at + 1);
+    if (at === -1) continue;
+    paired |= 1 << at;
+    shared += 1;
+  }
+  return shared;
+}
+
+function sharedByLarge(a: readonly string[], b: readonly string[]): number {
   const left = new Map<string, number>();
   for (const item of a) left.set(item, (left.get(item) ?? 0) + 1);
   let shared = 0;
@@ -93,6 +107,13 @@ export function overlap(a: readonly string[], b: readonly string[]): number {
     left.set(item, count - 1);
     shared += 1;
   }
+  return shared;
+}
+
+/** The Dice coefficient of two bags: 1 when equal, 0 when they share nothing. Most are small, and need no map. */
+export function overlap(a: readonly string[], b: readonly string[]): number {
+  const [smaller, larger] = a.length <= b.length ? [a, b] : [b, a];
+  const shared = (smaller.length <= SMALL_BAG ? sharedBySmall : sharedByLarge)(smaller, larger);
   return shared === 0 ? 0 : (2 * shared) / (a.length + b.length);
 }
 

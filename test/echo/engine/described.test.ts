@@ -172,7 +172,7 @@ describe("the names in an example", () => {
   });
 
   it("takes an import from the fixed code, without which the edit is unsafe", async () => {
-    const files = { "a.py": "import os\n⟦∅⇒import ast⟧\ndef f(raw):\n    return «⟦eval⇒ast.literal_eval⟧(raw)»" };
+    const files = { "a.py": "⟦∅⇒import ast⟧\nimport os\ndef f(raw):\n    return «⟦eval⇒ast.literal_eval⟧(raw)»" };
     const told = await checkEchoes({ query: example("eval(x)", "import ast\nast.literal_eval(x)"), files });
     const untold = await scanOf({ query: example("eval(x)", "ast.literal_eval(x)"), files });
     assert.deepEqual([safetyOf(told), safetyOf(untold)], [["a.py safe"], ["a.py unsafe"]]);
