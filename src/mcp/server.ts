@@ -20,6 +20,8 @@ export interface ServerOptions {
   /** The workspace. Without it, the working folder and the client's roots. */
   folder?: string;
   testCommand?: string;
+  verify?: string;
+  formatter?: string;
 }
 
 type Extra = RequestHandlerExtra<mcp.ServerRequest, mcp.ServerNotification>;
@@ -56,7 +58,7 @@ function startHeartbeat({ _meta: { progressToken } = {}, sendNotification }: Ext
   }, HEARTBEAT_MS);
 }
 
-export function createServer({ folder, testCommand }: ServerOptions): McpServer {
+export function createServer({ folder, testCommand, verify, formatter }: ServerOptions): McpServer {
   const server = new McpServer({ name: "echofix", title: "Echofix", version }, { instructions: INSTRUCTIONS });
   const echoes = new Echoes();
 
@@ -74,6 +76,7 @@ export function createServer({ folder, testCommand }: ServerOptions): McpServer 
       files: diskFiles,
       echoes,
       testCommand,
+      commands: { verify, formatter },
       inspect: inspectHere({ signal }, echoes.cache),
       offerDrafts: (proposal) => saveDrafts(root, proposal),
     }));

@@ -48,11 +48,23 @@ const Ledger = z.strictObject({
     ),
 });
 
+const command = (description: string): z.ZodMiniOptional<z.ZodMiniString> =>
+  z.optional(z.string().check(z.regex(/\S/, "a command must not be empty"))).check(z.describe(description));
+
+const Apply = z.strictObject({
+  verify: command("The project's check. Edits that make it worse are taken back. It runs only once approved."),
+  formatter: command("Runs with the names of the changed files added to it, and only once approved."),
+  timeoutSeconds: z
+    .optional(z.number().check(z.positive()))
+    .check(z.describe("How long one run of either may take. The default is 600.")),
+});
+
 /** schemas/config.schema.json is this schema as JSON; a test keeps the two equal. */
 export const ConfigFile = z.strictObject({
   version: z.optional(z.literal(VERSION)).check(z.describe("The version of this file's format.")),
   exclude: words("Globs of files and folders that are never searched. One without a slash matches at any depth."),
   platforms: words("The platforms that you build for. A match in a branch for another platform is OK."),
+  apply: z.nullish(Apply).check(z.describe("The commands that run when echoes are fixed.")),
   triage: z.nullish(Triage).check(z.describe("Thresholds and label names for GitHub issues.")),
   ledger: z.nullish(Ledger).check(z.describe("What the ledger imports.")),
 });
@@ -61,6 +73,7 @@ export interface Config {
   /** Takes a path from the root, with forward slashes. */
   excludes: (path: string) => boolean;
   platforms: string[];
+  apply: z.infer<typeof Apply>;
   triage: z.infer<typeof Triage>;
   ledger: z.infer<typeof Ledger>;
 }
@@ -68,7 +81,7 @@ export interface Config {
 /** The settings that a team shares. The libraries for YAML and globs load only where the file exists. */
 export async function loadConfig(root: string): Promise<Config> {
   const text = readTextFile(join(root, CONFIG_PATH))?.text;
-  if (text === undefined) return { excludes: () => false, platforms: [], triage: {}, ledger: {} };
+  if (text === undefined) return { excludes: () => false, platforms: [], apply: {}, triage: {}, ledger: {} };
   const { YamlFile } = await import("./yaml-file");
   const file = new YamlFile(CONFIG_PATH, text, VERSION);
   const checked = validate(ConfigFile, file.data);
@@ -86,10 +99,11 @@ export async function loadConfig(root: string): Promise<Config> {
       file.fault(["exclude", at], "this glob takes too long to match; give it fewer wildcards");
     return (path: string) => withinTimeLimit(GLOB_TIME_LIMIT_MS, () => matches(path), tooSlow);
   });
-  const { platforms, triage, ledger } = checked.value;
+  const { platforms, apply, triage, ledger } = checked.value;
   return {
     excludes: (path) => matchers.some((matches) => matches(path)),
     platforms: platforms ?? [],
+    apply: apply ?? {},
     triage: triage ?? {},
     ledger: ledger ?? {},
   };

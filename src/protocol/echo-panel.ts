@@ -1,5 +1,6 @@
 import * as z from "zod/mini";
-import type { EchoResult, Skipped } from "../echo/model";
+import type { ProjectCommands, SkippedFix } from "../actions/echo/fix-model";
+import type { EchoResult } from "../echo/model";
 import { AXIS_TITLES, type Axis } from "../rating/rating";
 import type { DiffLine } from "./diff-lines";
 import type { Failure } from "./failure";
@@ -23,6 +24,17 @@ export type Draft = z.infer<typeof Draft>;
 export type LiveCount =
   { kind: "incomplete" | "counting" } | ({ kind: "counted" } & MatchCount) | { kind: "failed"; failure: Failure };
 
+/** What has come of a preview. */
+export interface Applied {
+  findingIds: string[];
+  files: number;
+  skipped: SkippedFix[];
+  notes: string[];
+  /** The language servers have yet to say whether the fixes bring errors. */
+  isChecking?: boolean;
+  isFormatted?: boolean;
+}
+
 /** Absent parts are null, because an undefined one would drop out of an update. */
 export interface PanelState {
   phase: Phase;
@@ -31,8 +43,8 @@ export interface PanelState {
   patternProblem: { patternId: string; failure: Failure } | null;
   form: { draft: Draft; languages: string[] } | null;
   liveCount: LiveCount;
-  preview: FixPlan | null;
-  applied: { findingIds: string[]; files: number; skipped: Skipped[] } | null;
+  preview: (FixPlan & { commands: ProjectCommands }) | null;
+  applied: Applied | null;
 }
 
 export type ToPanel =
@@ -44,11 +56,13 @@ const id = z.string();
 
 export const FromPanel = z.discriminatedUnion("kind", [
   z.object({ kind: z.enum(["echo", "chooseSource", "describe", "rescan", "scan", "cancel", "saveReport", "showLog"]) }),
-  z.object({ kind: z.enum(["closeForm", "applyPreview", "discardPreview", "guard"]) }),
+  z.object({ kind: z.enum(["closeForm", "discardPreview", "guard"]) }),
   z.object({ kind: z.enum(["excerpt", "reveal", "fix", "markIntentional", "showRow"]), id }),
   z.object({ kind: z.literal("revealOrigin"), patternId: id, origin: z.int() }),
   z.object({ kind: z.literal("editPattern"), patternId: id, query: z.string(), rewrite: z.string() }),
-  z.object({ kind: z.enum(["preview", "defer"]), ids: z.array(id) }),
+  z.object({ kind: z.literal("preview"), ids: z.array(id), unsafe: z.optional(z.boolean()) }),
+  z.object({ kind: z.literal("applyPreview"), withCommands: z.boolean() }),
+  z.object({ kind: z.literal("defer"), ids: z.array(id) }),
   z.object({ kind: z.literal("openRecord"), path: z.string() }),
   z.object({ kind: z.literal("rate"), id, axis: z.enum(Object.keys(AXIS_TITLES) as Axis[]), value: z.string() }),
   z.object({ kind: z.enum(["count", "submitForm"]), draft: Draft }),

@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { execFileSync, spawnSync } from "node:child_process";
 import { readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
+import type { SkippedFix } from "../../src/actions/echo/fix-model";
 import type { EchoResult, Explanation } from "../../src/echo/model";
 
 const PROJECT = join(__dirname, "../..");
@@ -35,7 +36,13 @@ export const echo = (cwd: string, ...args: string[]) => echofix(cwd, ["echo", ..
 interface JsonOutput extends EchoResult {
   schemaVersion: number;
   error?: { code: string; message: string; nextStep: string };
-  apply?: { written: boolean; files: { path: string; hasOwnChanges: boolean }[]; skipped: { reason: string }[] };
+  apply?: {
+    written: boolean;
+    files: { path: string; hasOwnChanges: boolean }[];
+    skipped: SkippedFix[];
+    verify?: object;
+    formatted?: boolean;
+  };
   report?: string;
   explanation?: Explanation;
 }

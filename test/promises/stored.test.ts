@@ -52,6 +52,8 @@ describe("a file that version 1 wrote", () => {
     assert.match(repo.read(`${REPORT}.md`), /refund\.js.*Fixed/);
     const { findings } = JSON.parse(repo.read(`${REPORT}.json`));
     assert.equal(findings.find(({ path }) => path === "refund.js").status, "Fixed");
+    // Its edits were never judged, and must not come to be called safe.
+    assert.deepEqual(Object.keys(findings.find(({ path }) => path === "refund.js").fix), ["edits"]);
   });
 
   it("still gives its rows and its taken ids: the ledger and its archive", async () => {

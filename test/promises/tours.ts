@@ -1,6 +1,7 @@
 // Runs every command with --json, on a repository where its lists are not empty.
 import { addBacklog, makeShopOn } from "../support/github/backlog";
 import { startGitHub } from "../support/github/github";
+import { makePacking } from "../support/packing";
 import { makeFolder, makeRepo, Repo } from "../support/repo";
 import { makeShop, parser, RADIX } from "../support/shop";
 import { fixAndGuard, fixed, fixing, hostShop, READY } from "../triage/pulls/shop";
@@ -29,6 +30,13 @@ async function echoAndGuards(recorder: Recorder): Promise<void> {
   repo.write({ ".echofix/guards/broken.yml": "rule: [" });
   await run("check", "a guard is broken");
   await run("init --client claude --yes");
+}
+
+async function safeEdits(recorder: Recorder): Promise<void> {
+  const run = recorder.in(makePacking());
+  const commands = '--verify "git diff --quiet crates.ts" --formatter "git diff --quiet HEAD HEAD --"';
+  await run(`echo --apply bug --yes ${commands}`, "an edit is unsafe, and one is taken back");
+  await run("echo sheets.ts --apply bug --unsafe --yes", "an unsafe edit is made");
 }
 
 async function ledger(recorder: Recorder): Promise<void> {
@@ -181,4 +189,4 @@ async function failures(recorder: Recorder): Promise<void> {
   await run("echo", "there is no repository");
 }
 
-export const TOURS = [journal, echoAndGuards, ledger, issues, reviews, failures];
+export const TOURS = [journal, echoAndGuards, safeEdits, ledger, issues, reviews, failures];

@@ -1,9 +1,10 @@
 import assert from "node:assert/strict";
 import { DiagnosticSeverity } from "vscode-languageserver";
+import { TextDocument } from "vscode-languageserver-textdocument";
 import type { Finding } from "../../src/echo/model";
-import { fixableBugs } from "../../src/protocol/findings";
+import { fixableBugs, toEditorRange } from "../../src/protocol/findings";
 import type { Snapshot } from "../../src/protocol/requests/echo";
-import { diagnosticFor, lensesFor, openFindingsByUri } from "../../src/server/echo/annotations";
+import { diagnosticFor, lensesFor, openFindingsByUri, quickFixesAt } from "../../src/server/echo/annotations";
 
 const range = { start: { line: 1, column: 1 }, end: { line: 1, column: 2 } };
 const finding = (id: string, parts: Partial<Finding>) =>
@@ -49,6 +50,21 @@ describe("findings in the editor", () => {
     assert.deepEqual(
       lenses.map(({ command }) => command?.title),
       ["Deferred as A3", "Fix"],
+    );
+  });
+
+  it("does not prefer an unsafe quick fix, and says why", () => {
+    const unsafe = finding("unsafe", { fix: { edits: [], safety: "unsafe", caveat: "It runs twice." } });
+    const both = { ...snapshot, result: { ...snapshot.result, findings: [finding("safe", {}), unsafe] } };
+    const document = TextDocument.create("file:///a.ts", "typescript", 1, "a");
+    const fixes = quickFixesAt(toEditorRange(range), document, both).filter(({ title }) => title.startsWith("Fix"));
+    assert.deepEqual(
+      fixes.map(({ title, isPreferred }) => [title, isPreferred]),
+      [
+        ["Fix this echo", true],
+        ["Fix all echoes (1 of 2 safe)…", undefined],
+        ["Fix this echo (unsafe: It runs twice)", false],
+      ],
     );
   });
 

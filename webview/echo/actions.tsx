@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import type { EchoResult, Finding } from "../../src/echo/model";
-import { fixableBugs, isFixable, isOpen } from "../../src/protocol/findings";
+import { fixableBugs, hasSafeFix, isFixable, isOpen } from "../../src/protocol/findings";
 import { type Phase, isRunning } from "../../src/protocol/phase";
 import { Button } from "../common/controls";
 import { send } from "./host";
@@ -17,8 +17,11 @@ function OnSelection({
   kind: "preview" | "defer";
   findings: Finding[];
 }): VNode {
+  const ids = idsOf(findings);
+  // One finding is a pick, and several are bulk.
+  const act = (): void => send(kind === "preview" ? { kind, ids, unsafe: ids.length === 1 } : { kind, ids });
   return (
-    <Button disabled={findings.length === 0} onClick={() => send({ kind, ids: idsOf(findings) })}>
+    <Button disabled={findings.length === 0} onClick={act}>
       {verb} selected{findings.length > 0 && ` (${findings.length})`}
     </Button>
   );
@@ -64,18 +67,19 @@ export function MainActions({
   const findings = result?.findings ?? [];
   const canFix = findings.some(isFixable);
   if (!canFix && phase.kind !== "done") return <WaysToStart isFirst={phase.kind === "idle"} />;
-  const bugs = idsOf(fixableBugs(findings));
+  const bugs = fixableBugs(findings);
+  const safe = bugs.filter(hasSafeFix).length;
   return (
     <div class="row">
       {canFix && (
         <>
           <Button
-            look="primary"
+            look={safe > 0 || bugs.length === 0 ? "primary" : undefined}
             disabled={bugs.length === 0}
-            title="Preview the fix of every BUG"
-            onClick={() => send({ kind: "preview", ids: bugs })}
+            title="Preview the safe fix of every BUG"
+            onClick={() => send({ kind: "preview", ids: idsOf(bugs) })}
           >
-            Fix all ({bugs.length})
+            Fix all ({safe === bugs.length ? safe : `${safe} of ${bugs.length} safe`})
           </Button>
           <OnSelection verb="Fix" kind="preview" findings={selected.filter(isFixable)} />
         </>

@@ -1,12 +1,13 @@
 import { Fragment, type VNode } from "preact";
 import { useEffect, useState } from "preact/hooks";
-import type { Finding } from "../../src/echo/model";
+import { caveatOf, type Finding } from "../../src/echo/model";
 import type { DiffLine } from "../../src/protocol/diff-lines";
 import { isDeferred, isOpen } from "../../src/protocol/findings";
 import { AXIS_TITLES, type Axis, RATING_SCALES } from "../../src/rating/rating";
 import { Button, Prose, Select } from "../common/controls";
 import { Diff } from "../common/diff";
 import { listen, send } from "./host";
+import { Caveat } from "./reasons";
 
 export const AXES = Object.keys(AXIS_TITLES) as Axis[];
 
@@ -46,6 +47,8 @@ function Evidence({ finding: { id, rating, ratingEvidence } }: { finding: Findin
 export function FindingDetail({ finding, place }: { finding: Finding; place: string }): VNode {
   const excerpt = useExcerpt(finding);
   const { id, ledgerRow } = finding;
+  const isPending = isOpen(finding) || isDeferred(finding);
+  const caveat = caveatOf(finding);
   return (
     <>
       <p>
@@ -57,12 +60,13 @@ export function FindingDetail({ finding, place }: { finding: Finding; place: str
       <p>
         <Prose text={finding.reason} />
       </p>
+      {isPending && caveat && <Caveat text={caveat} />}
       {excerpt.length > 0 && <Diff lines={excerpt} />}
-      {(isOpen(finding) || isDeferred(finding)) && (
+      {isPending && (
         <div class="row">
           {finding.fix && (
-            <Button look="primary" onClick={() => send({ kind: "fix", id })}>
-              Fix
+            <Button look={caveat ? undefined : "primary"} onClick={() => send({ kind: "fix", id })}>
+              {caveat ? "Fix anyway" : "Fix"}
             </Button>
           )}
           <Button onClick={() => send({ kind: "markIntentional", id })}>Intentional…</Button>
@@ -71,7 +75,7 @@ export function FindingDetail({ finding, place }: { finding: Finding; place: str
               Defer
             </Button>
           )}
-          {!finding.fix && <span class="muted">There is no safe edit to offer here.</span>}
+          {!finding.fix && <span class="muted">No edit is ready for this place.</span>}
         </div>
       )}
       {ledgerRow && (

@@ -1,5 +1,6 @@
-import type { VNode } from "preact";
+import type { ComponentChildren, VNode } from "preact";
 import { useState } from "preact/hooks";
+import type { SkippedFix } from "../../src/actions/echo/fix-model";
 import type { Skipped } from "../../src/echo/model";
 import { type Failure, isLogged } from "../../src/protocol/failure";
 import { Button, Note, Prose } from "../common/controls";
@@ -38,6 +39,36 @@ export function Reasons({ items }: { items: readonly (Skipped & { open?: () => v
       ))}
       {more && <li>{more}</li>}
     </ul>
+  );
+}
+
+export function SkippedFixes({
+  title,
+  items,
+  children,
+}: {
+  title: string;
+  items: readonly SkippedFix[];
+  children?: ComponentChildren;
+}): VNode | null {
+  if (items.length === 0) return null;
+  const places = items.map(({ id, path, line, reason }) =>
+    line ? { path: `${path}:${line}`, reason, open: () => send({ kind: "reveal", id }) } : { path, reason },
+  );
+  return (
+    <Note kind="warning">
+      {title}
+      <Reasons items={places} />
+      {children}
+    </Note>
+  );
+}
+
+export function Caveat({ text, line }: { text: string; line?: number }): VNode {
+  return (
+    <Note kind="warning">
+      <strong>Unsafe edit{line && ` on line ${line}`}.</strong> <Prose text={text} />
+    </Note>
   );
 }
 

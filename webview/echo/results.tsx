@@ -10,7 +10,7 @@ import { MainActions } from "./actions";
 import { send } from "./host";
 import { Recurrences } from "./memory";
 import { PatternCard } from "./pattern";
-import { FailureNote, Reasons } from "./reasons";
+import { FailureNote, Reasons, SkippedFixes } from "./reasons";
 import { facts, headline } from "./summary";
 import { FindingsTable } from "./table";
 
@@ -31,7 +31,10 @@ function ProgressBar({ phase }: { phase: Phase }): VNode {
 }
 
 function Applied({ applied, findings }: { applied: NonNullable<PanelState["applied"]>; findings: Finding[] }): VNode {
-  const { findingIds, files, skipped } = applied;
+  const { findingIds, files, skipped, notes, isChecking, isFormatted } = applied;
+  const left = skipped.filter(({ id }) => !findings.some((each) => each.id === id && each.status === "Fixed"));
+  const takenBack = left.filter((each) => each.takenBack);
+  const unsafe = left.filter((each) => each.unsafe);
   const isStillApplied = findings.some(({ id, status }) => status === "Fixed" && findingIds.includes(id));
   const unsaved = findings.filter(({ id, isUnsaved }) => isUnsaved && findingIds.includes(id)).length;
   return (
@@ -39,15 +42,19 @@ function Applied({ applied, findings }: { applied: NonNullable<PanelState["appli
       {isStillApplied && (
         <Note kind={unsaved > 0 ? "info" : "success"}>
           Fixed {countOf(findingIds.length, "echo", "echoes")} in {countOf(files, "file")}
-          {unsaved > 0 && `; ${countOf(unsaved, "is", "are")} not saved yet`}. One Undo in the editor reverts it.
+          {unsaved > 0 && `; ${countOf(unsaved, "is", "are")} not saved yet`}.{" "}
+          {isFormatted ? "Undo in the editor reverts the formatting first." : "One Undo in the editor reverts it."}
+          {isChecking && <p class="muted">Watching for new errors…</p>}
         </Note>
       )}
-      {skipped.length > 0 && (
-        <Note kind="warning">
-          Not fixed:
-          <Reasons items={skipped} />
+      {notes.map((note) => (
+        <Note key={note} kind="warning">
+          <Prose text={note} />
         </Note>
-      )}
+      ))}
+      <SkippedFixes title={`Took back ${countOf(takenBack.length, "edit")} that brought errors:`} items={takenBack} />
+      <SkippedFixes title={`Left ${countOf(unsafe.length, "unsafe edit")}:`} items={unsafe} />
+      <SkippedFixes title="Not fixed:" items={skipped.filter((each) => !each.takenBack && !each.unsafe)} />
     </>
   );
 }

@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { useEffect, useRef } from "preact/hooks";
-import { type Finding, fileKey } from "../../src/echo/model";
+import { caveatOf, type Finding, fileKey } from "../../src/echo/model";
 import { oneLine } from "../../src/platform/wording";
 import { isOpen } from "../../src/protocol/findings";
 import { Icon } from "../common/controls";
@@ -29,6 +29,7 @@ function VerdictIcon({ finding }: { finding: Finding }): VNode {
 
 export function FindingRow({ finding, isTabStop, isExpanded, isSelected, onFocus, onExpand, onSelect }: Props): VNode {
   const place = `${fileKey(finding)}:${finding.range.start.line}`;
+  const caveat = isOpen(finding) && caveatOf(finding);
   const row = useRef<HTMLDivElement>(null);
   useEffect(() => {
     // Fixing or deferring removes the button that had the focus.
@@ -77,6 +78,11 @@ export function FindingRow({ finding, isTabStop, isExpanded, isSelected, onFocus
           <VerdictIcon finding={finding} />
           <span class="place">{place.slice(place.lastIndexOf("/") + 1)}</span>
           <code>{oneLine(finding.code)}</code>
+          {caveat && (
+            <span class="unsafe" title={caveat}>
+              unsafe edit
+            </span>
+          )}
         </div>
         {AXES.map((axis) => {
           const value = finding.rating?.[axis] ?? "";

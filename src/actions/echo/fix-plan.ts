@@ -1,36 +1,23 @@
 import { statSync } from "node:fs";
-import type { TextEdit } from "../../platform/positions";
+import { applyEdits, type TextEdit } from "../../platform/positions";
 import { updateTextFile } from "../../platform/text-file";
 import { UserError } from "../../platform/user-error";
-
-export interface Caveat {
-  id: string;
-  line: number;
-  text: string;
-}
+import type { PlannedFix, SkippedFix } from "./fix-model";
 
 export interface PlannedFile {
   absolutePath: string;
   /** From the root of the fix's repository. */
   path: string;
+  /** Where it is in another repository than the fix. */
+  repository?: string;
   before: string;
   after: string;
   /** Against `before`. */
   edits: TextEdit[];
   findingIds: string[];
-  /** Why some of these fixes are unsafe. */
-  caveats: Caveat[];
+  fixes: PlannedFix[];
   /** Whether it differs from the last commit already, so that `git restore` would undo more than the fixes. */
   hasOwnChanges: boolean;
-}
-
-export interface SkippedFix {
-  id: string;
-  path: string;
-  reason: string;
-  line?: number;
-  /** It was left only because its edit is unsafe. */
-  unsafe?: true;
 }
 
 export interface PlanOptions {
@@ -46,6 +33,28 @@ export interface FixPlan {
 }
 
 export const CHANGED_SINCE_SCAN = "the code has changed since the scan";
+
+const NAMED_FILES = 10;
+
+export function namesOf(files: readonly { path: string }[]): string {
+  const names = files.slice(0, NAMED_FILES).map(({ path }) => path);
+  return names.join(", ") + (files.length > NAMED_FILES ? ` and ${files.length - NAMED_FILES} more` : "");
+}
+
+/** As `mergeFixes`. It parses, so the editor has its language server do it. */
+export type Merge = (
+  file: { path: string; text: string },
+  fixes: PlannedFix[],
+) => { edits: TextEdit[] } | Promise<{ edits: TextEdit[] }>;
+
+/** A planned file with only some of its fixes. */
+export async function withOnly(file: PlannedFile, ids: readonly string[], merge: Merge): Promise<PlannedFile> {
+  const wanted = new Set(ids);
+  const fixes = file.fixes.filter(({ id }) => wanted.has(id));
+  if (fixes.length === file.fixes.length) return file;
+  const { edits } = fixes.length > 0 ? await merge({ path: file.path, text: file.before }, fixes) : { edits: [] };
+  return { ...file, after: applyEdits(file.before, edits), edits, findingIds: fixes.map(({ id }) => id), fixes };
+}
 
 /** Two names of one file are planned apart, and writing the first has fixed the second. */
 function isWrittenByLink(file: PlannedFile, written: readonly PlannedFile[]): boolean {

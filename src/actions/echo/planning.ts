@@ -46,7 +46,8 @@ export async function planFixes(
     }
     session.refresh(absolutePath, before);
     const isUncommitted = listings[repositories.indexOf(target.file.repository ?? "")]?.has(target.file.path) ?? false;
-    return [{ ids: target.ids, absolutePath, path, before, hasOwnChanges: isUncommitted || before !== onDisk }];
+    const hasOwnChanges = isUncommitted || before !== onDisk;
+    return [{ ids: target.ids, absolutePath, path, repository: target.file.repository, before, hasOwnChanges }];
   });
 
   // Safety is read only now, since it depends on the text.
@@ -59,19 +60,18 @@ export async function planFixes(
         skip(id, file.path, whyNotFixable(finding));
         return [];
       }
-      const [line, caveat] = [finding.range.start.line, caveatOf(finding)];
-      if (caveat === undefined || !inBulk.has(id)) return [{ id, line, caveat, edits: finding.fix.edits }];
-      plan.skipped.push({ id, path: file.path, line, reason: caveat, unsafe: true });
+      const [range, caveat] = [finding.range, caveatOf(finding)];
+      if (caveat === undefined || !inBulk.has(id)) return [{ id, range, caveat, edits: finding.fix.edits }];
+      plan.skipped.push({ id, path: file.path, line: range.start.line, reason: caveat, unsafe: true });
       return [];
     });
     // Of two edits that overlap, the safe one is made.
     fixes.sort((a, b) => Number(a.caveat !== undefined) - Number(b.caveat !== undefined));
     const { after, edits, merged, leftOut } = mergeFixes({ path: file.path, text: file.before }, fixes);
     for (const { id, reason } of leftOut) skip(id, file.path, reason);
-    const caveats = fixes.flatMap(({ id, line, caveat }) =>
-      caveat !== undefined && merged.includes(id) ? [{ id, line, text: caveat }] : [],
-    );
-    if (merged.length > 0) plan.files.push({ ...file, after, edits, findingIds: merged, caveats });
+    const isMerged = new Set(merged);
+    const made = fixes.filter(({ id }) => isMerged.has(id));
+    if (merged.length > 0) plan.files.push({ ...file, after, edits, findingIds: merged, fixes: made });
   }
   return plan;
 }

@@ -1,5 +1,5 @@
 import type { DiffLine } from "../../echo";
-import { visible } from "../../platform/wording";
+import { oneLine, visible } from "../../platform/wording";
 import type { TextStyle } from "../action";
 
 const LONGEST_LINE = 400;
@@ -16,6 +16,12 @@ export function renderDiff(runs: readonly DiffLine[][], { colors }: TextStyle): 
       return ` ${colors.dim(String(line ?? "").padStart(width))} ${paints[sign](`${sign} ${code}`)}`;
     }),
   ]);
+}
+
+/** Goes under the diff of an unsafe edit. With `line` where that diff has several edits. */
+export function renderCaveat(caveat: string | undefined, { colors }: TextStyle, line?: number): string[] {
+  const label = line === undefined ? "Unsafe edit:" : `Unsafe edit on line ${line}:`;
+  return caveat === undefined ? [] : [`      ${colors.yellow(label)} ${visible(oneLine(caveat))}`];
 }
 
 /** The other half of a line that was replaced by one line. */

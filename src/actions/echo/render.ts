@@ -17,8 +17,9 @@ import { countOf, oneLine, visible } from "../../platform/wording";
 import { AXES } from "../../rating/override";
 import { AXIS_TITLES } from "../../rating/rating";
 import type { TextStyle } from "../action";
+import type { SkippedFix } from "./fix-model";
 import type { FixPlan } from "./fix-plan";
-import { renderDiff } from "./render-diff";
+import { renderCaveat, renderDiff } from "./render-diff";
 import { groupLines } from "./render-groups";
 import type { EchoSession } from "./session";
 
@@ -70,26 +71,47 @@ export function renderPlan(session: EchoSession, plan: FixPlan, style: TextStyle
       magenta(visible(relativePath(style.cwd, file.absolutePath))) +
         (file.hasOwnChanges ? yellow(" (has uncommitted changes of its own)") : ""),
       ...renderDiff(diffOfEdits(new LineIndex(file.before), file.edits, 2), style),
-      ...file.caveats.map(({ line, text }) => caveatLine(`Unsafe edit on line ${line}`, text, style)),
+      ...file.fixes.flatMap(({ range, caveat }) => renderCaveat(caveat, style, range.start.line)),
     ]),
     leftUnsafeLines(session, plan, style),
   ]);
 }
 
-const caveatLine = (label: string, caveat: string, { colors }: TextStyle): string =>
-  `      ${colors.yellow(`${label}:`)} ${visible(oneLine(caveat))}`;
+function skippedLines({ root }: EchoSession, skipped: readonly SkippedFix[], { cwd, colors }: TextStyle): string[] {
+  return skipped.map(({ id, path, line = 1, reason }) => {
+    const place = `${colors.magenta(visible(relativePath(cwd, resolve(root, path))))}:${line}:`;
+    return `  ${place} ${visible(oneLine(reason))} ${colors.dim(`[${id}]`)}`;
+  });
+}
 
-function leftUnsafeLines({ root }: EchoSession, { skipped }: FixPlan, { cwd, colors }: TextStyle): string[] {
+function leftUnsafeLines(session: EchoSession, { skipped }: FixPlan, style: TextStyle): string[] {
   const left = skipped.filter(({ unsafe }) => unsafe);
   if (left.length === 0) return [];
   return [
-    colors.yellow(`Left ${countOf(left.length, "unsafe edit")}:`),
-    ...left.map(({ id, path, line = 1, reason }) => {
-      const place = `${colors.magenta(visible(relativePath(cwd, resolve(root, path))))}:${line}:`;
-      return `  ${place} ${visible(oneLine(reason))} ${colors.dim(`[${id}]`)}`;
-    }),
-    `Add --unsafe to make ${left.length === 1 ? "it" : "them"} too, or name one with --apply ID.`,
+    style.colors.yellow(`Left ${countOf(left.length, "unsafe edit")}:`),
+    ...skippedLines(session, left, style),
+    `Add --unsafe to make ${left.length === 1 ? "it" : "them"} too, or go edit by edit with --interactive.`,
   ];
+}
+
+/** The edits that made the check worse, each with what it said. Empty if there are none. */
+export function renderTakenBack(session: EchoSession, { skipped }: FixPlan, style: TextStyle): string {
+  const culprits = skipped.filter(({ takenBack }) => takenBack);
+  if (culprits.length === 0) return "";
+  const heading = style.colors.yellow(`Took back ${countOf(culprits.length, "edit")} that made the check worse:`);
+  return `\n${paragraphs([[heading, ...skippedLines(session, culprits, style)]])}`;
+}
+
+/** One finding with its edit, for the user to decide on. */
+export function renderOffer(session: EchoSession, finding: Finding, style: TextStyle): string {
+  const lines = new LineIndex(session.textOf(finding) ?? "");
+  return paragraphs([
+    [
+      headline(finding, session, style),
+      ...renderDiff(diffOfEdits(lines, finding.fix?.edits ?? [], 3), style),
+      ...renderCaveat(caveatOf(finding), style),
+    ],
+  ]);
 }
 
 /** "3 places in 2 files". */
@@ -144,11 +166,10 @@ function findingLines(finding: Finding, lines: LineIndex, session: EchoSession, 
       ? AXES.map((axis) => `${AXIS_TITLES[axis].replace(":", "").toLowerCase()}: ${rating[axis]}`)
       : [];
   const remarks = [fix ? "" : "No edit is ready for this place.", ratings.join(" · ")].filter(Boolean);
-  const caveat = caveatOf(finding);
   return [
     headline(finding, session, style),
     ...renderDiff(runs, style),
-    ...(caveat ? [caveatLine("Unsafe edit", caveat, style)] : []),
+    ...renderCaveat(caveatOf(finding), style),
     ...remarks.map((remark) => `      ${style.colors.dim(remark)}`),
   ];
 }

@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { diffOfEdits, type Finding } from "../../echo";
+import { caveatOf, diffOfEdits, type Finding } from "../../echo";
 import type { EchoedFix, HistoryResult, PastPattern } from "../../history/model";
 import { summarise } from "../../history/summary";
 import { shortHash } from "../../platform/git-objects";
@@ -7,7 +7,7 @@ import { relativePath } from "../../platform/paths";
 import { LineIndex } from "../../platform/positions";
 import { oneLine, visible } from "../../platform/wording";
 import type { TextStyle } from "../action";
-import { renderDiff } from "../echo/render-diff";
+import { renderCaveat, renderDiff } from "../echo/render-diff";
 
 function patternLine(pattern: PastPattern, root: string, { cwd, colors }: TextStyle): string {
   const { name, origins, alsoFixedIn } = pattern;
@@ -28,6 +28,7 @@ function findingLines(finding: Finding, text: string, root: string, style: TextS
       fix ? diffOfEdits(lines, fix.edits, 1) : [[{ sign: " ", line, text: lines.lines(line).trimEnd() }]],
       style,
     ),
+    ...renderCaveat(caveatOf(finding), style),
   ];
 }
 

@@ -7,6 +7,8 @@ Examples:
   echofix echo                         echo the fix that you have just made
   echofix echo --commit 1a2b3c4 src    echo a commit, searching only src
   echofix echo --apply bug             preview the safe fix for every BUG, then ask
+  echofix echo --interactive           decide edit by edit
+  echofix echo --apply bug --verify 'npx tsc --noEmit'
   echofix echo --defer 5f3a9c1e        put a finding in the ledger for later
   echofix echo --pattern 'parseInt($A)' --rewrite 'parseInt($A, 10)' --lang js
 
@@ -23,6 +25,11 @@ function place(text: string): NonNullable<EchoFlags["explain"]> {
   const [, path, line] = /^(.+?):([1-9]\d*)(?::\d+:?)?$/.exec(text) ?? [];
   if (!path) throw new InvalidArgumentError("Give a file and a line, such as src/cart.ts:12.");
   return { path, line: Number(line) };
+}
+
+function seconds(text: string): number {
+  if (!(Number(text) > 0)) throw new InvalidArgumentError("Give a number of seconds, such as 120.");
+  return Number(text);
 }
 
 export function addEchoCommand(program: Command): void {
@@ -49,6 +56,14 @@ export function addEchoCommand(program: Command): void {
     .optionsGroup("Act on findings:")
     .option("--apply <bug|ids>", "fix every BUG whose edit is safe, or the findings with these ids", commaSeparated)
     .option("--unsafe", "with --apply bug, make the unsafe edits too")
+    .addOption(
+      new Option("--interactive", "show each edit, and ask whether to make it").conflicts(["yes", "dryRun", "explain"]),
+    )
+    .option("--verify <command>", "run this check before and after, and take back the edits that make it worse")
+    .option("--no-verify", "do not run the check that .echofix/config.yaml names")
+    .option("--formatter <command>", "run this on the changed files, whose names are added to it")
+    .option("--no-formatter", "do not run the formatter that .echofix/config.yaml names")
+    .option("--timeout <seconds>", "stop a run of the check or the formatter after this long (default: 600)", seconds)
     .addOption(new Option("--dry-run", "stop after the preview").conflicts(["report", "intentional", "defer"]))
     .option("--yes", "apply without asking")
     .option("--intentional <ids>", "mark findings as intentional; needs --reason", commaSeparated)

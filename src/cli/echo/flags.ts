@@ -23,6 +23,11 @@ export interface EchoFlags {
   reject?: string[];
   apply?: string[];
   unsafe?: true;
+  interactive?: true;
+  /** False for --no-verify, and likewise the formatter. */
+  verify?: string | false;
+  formatter?: string | false;
+  timeout?: number;
   dryRun?: true;
   yes?: true;
   intentional?: string[];
@@ -45,7 +50,10 @@ const NEEDS: [Flag, Flag[]][] = [
   ["pattern", ["lang"]],
   ["rewrite", ["pattern", "regex"]],
   ["lang", ["before", "pattern", "regex"]],
-  ["unsafe", ["apply"]],
+  ["unsafe", ["apply", "interactive"]],
+  ["verify", ["apply", "interactive"]],
+  ["formatter", ["apply", "interactive"]],
+  ["timeout", ["apply", "interactive"]],
   ["intentional", ["reason"]],
   ["reason", ["intentional", "defer"]],
 ];

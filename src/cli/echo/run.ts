@@ -9,7 +9,7 @@ import { relativePath } from "../../platform/paths";
 import { UserError } from "../../platform/user-error";
 import { countOf } from "../../platform/wording";
 import { EXIT, print, printJson, setExitCode, styleFor, tell, withProgress } from "../terminal";
-import { applyFixes, idsFrom } from "./apply";
+import { applyFixes, applyInteractively, idsFrom } from "./apply";
 import type { EchoFlags } from "./flags";
 
 export async function runEcho(input: EchoInput, flags: EchoFlags, version: string): Promise<void> {
@@ -23,7 +23,8 @@ export async function runEcho(input: EchoInput, flags: EchoFlags, version: strin
   try {
     if (flags.intentional) await markIntentional(session, flags.intentional, flags.reason ?? "");
     if (flags.defer) await defer(session, idsFrom(flags.defer, session), flags.reason);
-    if (flags.apply) apply = await applyFixes(session, flags.apply, flags);
+    if (flags.interactive) apply = await applyInteractively(session, flags);
+    else if (flags.apply) apply = await applyFixes(session, flags.apply, flags);
   } finally {
     // Also after a failure: what was done before it stays done.
     await session.syncReport().catch(warn);
@@ -38,10 +39,10 @@ export async function runEcho(input: EchoInput, flags: EchoFlags, version: strin
     print(renderExplanation(explanation, styleFor(process.stdout)));
   } else if (flags.sarif) {
     printJson(resultAsSarif(result, session.root, version));
-  } else if (!flags.apply) {
+  } else if (!apply) {
     print(echoAction.render(session, styleFor(process.stdout)));
     if (process.stdout.isTTY && result.findings.some(({ verdict, fix }) => verdict === "BUG" && fix)) {
-      tell("To fix them, run this again with --apply bug, or --apply ID for one.");
+      tell("To fix them, run this again with --apply bug, or with --interactive to go one by one.");
     }
   }
   if (report) tell(`Saved the report as ${relativePath(cwd, report)}`);

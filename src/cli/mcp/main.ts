@@ -6,8 +6,14 @@ import { usageError } from "../failure";
 import { createProgram, runProgram } from "../program";
 import { tell } from "../terminal";
 
+interface Commands {
+  testCommand?: string;
+  verify?: string;
+  formatter?: string;
+}
+
 interface McpBundle {
-  serve(options: { folder?: string; testCommand?: string }): Promise<void>;
+  serve(options: Commands & { folder?: string }): Promise<void>;
 }
 
 const EXAMPLE = `
@@ -16,14 +22,14 @@ Example, for Claude Code:
 
 \`echofix init\` sets up the agents of a repository.`;
 
-async function serve(folder: string | undefined, { testCommand }: { testCommand?: string }): Promise<void> {
+async function serve(folder: string | undefined, { testCommand, verify, formatter }: Commands): Promise<void> {
   if (folder !== undefined && !statSync(folder, { throwIfNoEntry: false })?.isDirectory()) {
     throw usageError(`There is no folder "${folder}".`, "echofix mcp");
   }
   if (process.stdin.isTTY) tell("Waiting for an MCP client on standard input. To set one up, run `echofix init`.");
   // The server is a bundle beside this one.
   const bundle = createRequire(__filename)("./mcp.js") as McpBundle;
-  await bundle.serve({ folder: folder && resolve(folder), testCommand });
+  await bundle.serve({ folder: folder && resolve(folder), testCommand, verify, formatter });
 }
 
 export function run(args: string[]): Promise<void> {
@@ -33,6 +39,8 @@ export function run(args: string[]): Promise<void> {
     )
     .argument("[folder]", "the workspace (default: the client's roots, or else this folder)")
     .option("--test-command <command>", "the one command that checks may run (default: the detected test command)")
+    .option("--verify <command>", "the check for echo_apply, which takes back the edits that make it worse")
+    .option("--formatter <command>", "what echo_apply runs on the files that it has changed")
     .addOption(new Option("--yes").hideHelp())
     .addHelpText("after", EXAMPLE)
     .action(serve);

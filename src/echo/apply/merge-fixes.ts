@@ -1,4 +1,15 @@
-import { applySplices, DisjointSpans, LineIndex, type Splice, type TextEdit } from "../../platform/positions";
+import {
+  applySplices,
+  applySplicesIn,
+  contains,
+  DisjointSpans,
+  LineIndex,
+  overlaps,
+  type Range,
+  type Span,
+  type Splice,
+  type TextEdit,
+} from "../../platform/positions";
 import { withoutDeadImports } from "../rewrite/dead-imports";
 import { syntaxCheckOf } from "../rewrite/syntax-check";
 import { languageOf } from "../syntax/languages";
@@ -6,6 +17,8 @@ import { parseFile } from "../syntax/parser";
 
 interface ReadyFix {
   id: string;
+  /** Of its match. */
+  range?: Range;
   edits: readonly TextEdit[];
 }
 
@@ -28,25 +41,66 @@ interface Merged extends Pick<MergedFixes, "merged" | "leftOut"> {
   splices: Splice[];
 }
 
-function merge(lines: LineIndex, fixes: readonly ReadyFix[]): Merged {
-  const [taken, spans] = [new Map<string, Splice>(), new DisjointSpans()];
+/**
+ * `outer` with the fixes made that lie within it, as in `f(f(a, b), c)` when the arguments swap. Nothing unless it
+ * moves the code of each as a whole, and once.
+ */
+function withInnerFixes(text: string, outer: Splice, places: readonly Span[], taken: Splice[]): Splice | undefined {
+  let within = taken.filter((splice) => overlaps(splice, outer));
+  let result = outer.text;
+  // Later places are the larger ones, and hold the earlier.
+  for (const place of places.filter((each) => contains(outer, each)).reverse()) {
+    const own = within.filter((splice) => contains(place, splice));
+    if (own.length === 0) continue;
+    const parts = result.split(text.slice(place.start, place.end));
+    if (parts.length !== 2) return undefined;
+    result = parts.join(applySplicesIn(text, place, own));
+    within = within.filter((splice) => !own.includes(splice));
+  }
+  return within.length === 0 ? { ...outer, text: result } : undefined;
+}
+
+function mergeInOrder(lines: LineIndex, fixes: readonly ReadyFix[]): Merged {
+  let [taken, spans] = [[] as Splice[], new DisjointSpans()];
+  const [seen, places] = [new Set<string>(), [] as Span[]];
   const merged: string[] = [];
   const leftOut: MergedFixes["leftOut"] = [];
-  for (const { id, edits } of fixes) {
-    const splices = edits
+  for (const { id, range, edits } of fixes) {
+    const own = edits
       .map((edit) => ({ ...lines.spanOf(edit.range), text: edit.text }))
-      .filter((splice) => !taken.has(keyOf(splice)));
-    if (splices.some((splice) => spans.overlaps(splice))) {
+      .filter((splice) => !seen.has(keyOf(splice)));
+    const outer = own.filter((splice) => spans.overlaps(splice));
+    const splices = own.flatMap((splice) =>
+      outer.includes(splice) ? (withInnerFixes(lines.text, splice, places, taken) ?? []) : splice,
+    );
+    if (splices.length < own.length) {
       leftOut.push({ id, reason: "its edit overlaps another fix" });
       continue;
     }
-    for (const splice of splices) {
-      taken.set(keyOf(splice), splice);
-      spans.add(splice);
+    if (outer.length > 0) {
+      taken = taken.filter((splice) => !outer.some((each) => overlaps(each, splice)));
+      spans = new DisjointSpans();
+      for (const splice of taken) spans.add(splice);
     }
+    for (const splice of own) seen.add(keyOf(splice));
+    for (const splice of splices) spans.add(splice);
+    taken.push(...splices);
+    if (range) places.push(lines.spanOf(range));
     merged.push(id);
   }
-  return { splices: inOrder([...taken.values()]), merged, leftOut };
+  return { splices: inOrder(taken), merged, leftOut };
+}
+
+function merge(lines: LineIndex, fixes: readonly ReadyFix[]): Merged {
+  const asGiven = mergeInOrder(lines, fixes);
+  if (asGiven.leftOut.length === 0) return asGiven;
+  // A match inside another must come first.
+  const lengthOf = ({ range }: ReadyFix): number => (range ? lines.spanOf(range).end - lines.spanOf(range).start : 0);
+  const innerFirst = mergeInOrder(
+    lines,
+    fixes.toSorted((a, b) => lengthOf(a) - lengthOf(b)),
+  );
+  return innerFirst.merged.length > asGiven.merged.length ? innerFirst : asGiven;
 }
 
 /** Fixes that are each sound may not be so together: two deletions can empty a block. */

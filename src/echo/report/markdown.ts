@@ -6,7 +6,7 @@ import { withBadge } from "../../rating/badges";
 import { AXES } from "../../rating/override";
 import { AXIS_TITLES, type Rating, type Status } from "../../rating/rating";
 import { diffOfEdits } from "../apply/diff-lines";
-import { fileKey, type EchoResult, type Finding, type Pattern, type Verdict } from "../model";
+import { caveatOf, fileKey, type EchoResult, type Finding, type Pattern, type Verdict } from "../model";
 import { countByReason } from "./summary";
 
 export interface ReportContent {
@@ -115,6 +115,7 @@ function detailBlocks(finding: Finding, index: number, lines: LineIndex, { resul
   const first = Math.max(1, Math.min(finding.range.start.line - 3, lines.lineCount - 7));
   const last = Math.max(first + 6, Math.min(finding.range.end.line + 1, first + 9));
   const language = result.patterns.find((pattern) => pattern.id === finding.patternId)?.language;
+  const caveat = caveatOf(finding);
   const diff = diffOfEdits(lines, finding.fix?.edits ?? [], 0).flat();
   return [
     `### ${index + 1}. ${placeOf(finding)}`,
@@ -123,6 +124,7 @@ function detailBlocks(finding: Finding, index: number, lines: LineIndex, { resul
     ...(diff.length > 0
       ? ["**Suggested fix:**", codeBlock(diff.map(({ sign, text }) => sign + text).join("\n"), "diff")]
       : ["**Suggested fix:** no edit is ready; change it by hand."]),
+    ...(caveat ? [`**This edit is unsafe:** ${prose(caveat)}`] : []),
   ];
 }
 

@@ -1,7 +1,7 @@
 import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import type { Range } from "../../platform/positions";
-import { fileKey, type EchoResult, type FileRef, type Finding, type Pattern } from "../model";
+import { caveatOf, fileKey, type EchoResult, type FileRef, type Finding, type Pattern } from "../model";
 
 export interface SarifOptions {
   /** The level of a BUG. */
@@ -30,6 +30,7 @@ export function resultAsSarif(
 
   const toResult = (finding: Finding): object => {
     const ruleIndex = result.patterns.findIndex((pattern) => pattern.id === finding.patternId);
+    const caveat = caveatOf(finding);
     const replacements = finding.fix?.edits.map((edit) => ({
       deletedRegion: region(edit.range),
       insertedContent: { text: edit.text },
@@ -48,7 +49,8 @@ export function resultAsSarif(
       partialFingerprints: { "echofix/v1": finding.id },
       fixes: replacements && [
         {
-          description: message("Apply the same fix"),
+          description: message(caveat ? `Apply the same fix (unsafe): ${caveat}` : "Apply the same fix"),
+          properties: { safety: caveat ? "unsafe" : "safe", caveat },
           artifactChanges: [{ artifactLocation: artifact(finding), replacements }],
         },
       ],

@@ -1,6 +1,7 @@
 import { join } from "node:path";
 import * as vscode from "vscode";
 import { checkDeferrable } from "../../actions/echo/deferrable";
+import { namesOf, type FixPlan, type PlannedFile } from "../../actions/echo/fix-plan";
 import { deferFindings } from "../../actions/ledger/defer";
 import { fileKey } from "../../echo";
 import { pathInside } from "../../platform/paths";
@@ -27,6 +28,8 @@ interface Parts {
   comparison: Comparison;
 }
 
+const uriOf = ({ absolutePath }: PlannedFile): string => vscode.Uri.file(absolutePath).toString();
+
 /** What a user does with findings, the same from a code lens, a quick fix, the palette and the panel. */
 export class FindingActions {
   constructor(private readonly parts: Parts) {}
@@ -48,10 +51,14 @@ export class FindingActions {
   }
 
   async fix(id: string): Promise<void> {
-    const { files, skipped } = await this.parts.fixer.apply([id]);
+    const { files, skipped } = await this.parts.fixer.apply(id);
     for (const { path, reason } of skipped) this.parts.messages.warn(`Skipped ${path}: ${reason}`);
+    const [file] = files;
+    if (!file) return;
+    const caveat = file.fixes[0]?.caveat;
+    if (caveat) this.parts.messages.warn(`Check this edit in ${file.path}, since it is unsafe. ${caveat}`);
     // The file is unsaved now, so it must be in sight.
-    await this.showCode(files[0]?.uri, undefined, { preserveFocus: true });
+    await this.showCode(uriOf(file), undefined, { preserveFocus: true });
   }
 
   async previewAll(): Promise<void> {
@@ -66,11 +73,13 @@ export class FindingActions {
     this.parts.panel.show({ takeFocus: true });
   }
 
-  /** Ends in a changed file, where Undo reverts the whole edit. */
-  async applyPreview(): Promise<void> {
-    const uris = (await this.parts.fixer.applyPreview())?.files.map(({ uri }) => uri) ?? [];
-    const visible = vscode.window.visibleTextEditors.map(({ document }) => document.uri.toString());
-    await this.showCode(uris.find((uri) => visible.includes(uri)) ?? uris[0]);
+  async applyPreview(withCommands: boolean): Promise<void> {
+    const { fixer, panel, messages } = this.parts;
+    const view = { column: panel.columnForCode, showChanged: (plan: FixPlan) => this.showChanged(plan) };
+    const takenBack = (await fixer.applyPreview(withCommands, view))?.skipped.filter((each) => each.takenBack) ?? [];
+    const places = namesOf(takenBack.map(({ path, line = 1 }) => ({ path: `${path}:${line}` })));
+    if (takenBack.length > 0)
+      messages.warn(`Took back ${countOf(takenBack.length, "edit")} that brought errors: ${places}.`);
   }
 
   async markIntentional(id: string): Promise<void> {
@@ -104,6 +113,12 @@ export class FindingActions {
 
   async saveReport(): Promise<void> {
     await this.showCode((await this.parts.server.request("echofix/saveReport", {})).uri);
+  }
+
+  private async showChanged({ files }: FixPlan): Promise<void> {
+    const uris = files.map(uriOf);
+    const visible = vscode.window.visibleTextEditors.map(({ document }) => document.uri.toString());
+    await this.showCode(uris.find((uri) => visible.includes(uri)) ?? uris[0]);
   }
 
   private async showCode(uri?: string, range?: Range, options?: vscode.TextDocumentShowOptions): Promise<void> {

@@ -76,7 +76,9 @@ export class EchoHelp {
     const name = posix.basename(finding.path);
     const [before, after] = [text, applySplices(text, [splice])].map((side) => this.pages.uriOf(name, side));
     await vscode.commands.executeCommand("vscode.diff", before, after, `${name} (drafted by a model)`);
-    const question = withoutLinks(`A language model (${model.name}) drafted this edit: ${reason}`);
+    const question = withoutLinks(
+      `A language model (${model.name}) drafted this edit: ${reason} It is unsafe: only its syntax is checked.`,
+    );
     const answer = await vscode.window.showInformationMessage(question, "Apply", "Discard");
     const isPreview = ({ input }: vscode.Tab): boolean =>
       input instanceof vscode.TabInputTextDiff && input.modified.toString() === after?.toString();

@@ -1,5 +1,6 @@
+import type { PlannedFix, SkippedFix } from "../../actions/echo/fix-model";
 import type { EchoInput, SourceInput } from "../../actions/echo/input";
-import type { EchoResult, Skipped } from "../../echo/model";
+import type { EchoResult } from "../../echo/model";
 import type { Range, TextEdit } from "../../platform/positions";
 import type { Axis } from "../../rating/rating";
 import type { DiffLine } from "../diff-lines";
@@ -30,13 +31,15 @@ export interface PlannedFile {
   path: string;
   edits: TextEdit[];
   findingIds: string[];
+  fixes: PlannedFix[];
+  repository?: string;
   hasOwnChanges: boolean;
   diff: DiffLine[];
 }
 
 export interface FixPlan {
   files: PlannedFile[];
-  skipped: Skipped[];
+  skipped: SkippedFix[];
 }
 
 export interface OriginalFix {
@@ -72,7 +75,12 @@ export interface EchoRequests {
   "echofix/excerpt": { params: { id: string }; result: DiffLine[] };
   "echofix/originalFix": { params: { id: string }; result: OriginalFix };
   /** `texts` are the targets as the editor has them, by URI. */
-  "echofix/planFixes": { params: { ids: string[]; texts: Record<string, string> }; result: FixPlan };
+  "echofix/planFixes": {
+    params: { ids: string[]; onlyIfSafe?: string[]; texts: Record<string, string> };
+    result: FixPlan;
+  };
+  /** The edits that make just these of a file's fixes. */
+  "echofix/mergeFixes": { params: { path: string; text: string; fixes: PlannedFix[] }; result: { edits: TextEdit[] } };
   "echofix/accept": { params: { ids: string[] }; result: null };
   "echofix/markIntentional": { params: { id: string; reason: string }; result: null };
   "echofix/overrideRating": { params: { id: string; axis: Axis; value: string }; result: null };

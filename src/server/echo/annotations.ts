@@ -8,9 +8,9 @@ import {
   type Range,
 } from "vscode-languageserver";
 import type { TextDocument } from "vscode-languageserver-textdocument";
-import { fileKey, type Finding } from "../../echo";
+import { caveatOf, fileKey, type Finding } from "../../echo";
 import type { CommandId } from "../../protocol/commands";
-import { fixableBugs, isDeferred, isOpen, toEditorRange } from "../../protocol/findings";
+import { fixableBugs, hasSafeFix, isDeferred, isOpen, quickFixTitle, toEditorRange } from "../../protocol/findings";
 import type { Snapshot } from "../../protocol/requests/echo";
 
 const MAX_LINKED_ORIGINS = 3;
@@ -50,7 +50,10 @@ function hasFixToCompare(finding: Finding, { result }: Snapshot): boolean {
 
 export function lensesFor(finding: Finding, snapshot: Snapshot): CodeLens[] {
   const { id, ledgerRow } = finding;
-  const fix = finding.fix && command("Fix", "_echofix.fix", id);
+  const caveat = caveatOf(finding);
+  const fix = caveat
+    ? { ...command("Fix (unsafe)", "_echofix.fix", id), tooltip: caveat }
+    : finding.fix && command("Fix", "_echofix.fix", id);
   const commands = ledgerRow
     ? [command(`Deferred as ${ledgerRow}`, "_echofix.showRow", { root: snapshot.root, id: ledgerRow }), fix]
     : [
@@ -78,14 +81,14 @@ export function lensesIn(uri: string, snapshot: Snapshot): CodeLens[] {
 }
 
 function fixAction(finding: Finding, document: TextDocument): CodeAction | undefined {
-  const title = "Fix this echo";
+  const title = quickFixTitle("Fix this echo", finding);
   if (!finding.fix) return undefined;
   // The editor may have misread this file's encoding. The command checks; a plain edit could not.
   if (document.getText().includes("\uFFFD")) return { title, command: command(title, "_echofix.fix", finding.id) };
   const edits = finding.fix.edits.map(({ range, text }) => ({ range: toEditorRange(range), newText: text }));
   return {
     title,
-    isPreferred: finding.verdict === "BUG",
+    isPreferred: finding.verdict === "BUG" && hasSafeFix(finding),
     // With the version, the editor refuses the edit if the text has moved on.
     edit: { documentChanges: [{ textDocument: { uri: document.uri, version: document.version }, edits }] },
     command: command(title, "_echofix.fixed", finding.id),
@@ -101,11 +104,13 @@ export function quickFixesAt(range: Range, document: TextDocument, snapshot: Sna
     title,
     command: command(title, id, ...args),
   });
-  const bugCount = fixableBugs(snapshot.result.findings).length;
+  const bugs = fixableBugs(snapshot.result.findings);
+  const safe = bugs.filter(hasSafeFix).length;
+  const fixAll = safe === bugs.length ? `Fix all ${safe} echoes…` : `Fix all echoes (${safe} of ${bugs.length} safe)…`;
   return here.flatMap((finding, index) => {
     const actions = [
       fixAction(finding, document),
-      index === 0 && bugCount > 1 && run(`Fix all ${bugCount} echoes…`, "echofix.fixAllEchoes"),
+      index === 0 && bugs.length > 1 && run(fixAll, "echofix.fixAllEchoes"),
       hasFixToCompare(finding, snapshot) && run("Compare with the fix", "_echofix.compare", finding.id),
       run("Mark as intentional…", "_echofix.markIntentional", finding.id),
       run("Defer to the ledger", "_echofix.defer", finding.id),

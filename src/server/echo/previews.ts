@@ -32,11 +32,11 @@ export function originalFixOf(finding: Finding, session: EchoSession): OriginalF
 }
 
 export async function planFixes(
-  ids: string[],
+  { ids, onlyIfSafe }: { ids: string[]; onlyIfSafe?: string[] },
   texts: ReadonlyMap<string, string>,
   session: EchoSession,
 ): Promise<FixPlan> {
-  const { files, skipped } = await session.planFixes(ids, { currentText: (file) => texts.get(file) });
+  const { files, skipped } = await session.planFixes(ids, { currentText: (file) => texts.get(file), onlyIfSafe });
   return {
     files: files.map(({ absolutePath, before, after, ...file }) => ({
       ...file,

@@ -1,6 +1,6 @@
 import { recentCommits } from "../../actions/echo/commits";
 import type { EchoSession } from "../../actions/echo/session";
-import { fileKey } from "../../echo";
+import { fileKey, mergeFixes } from "../../echo";
 import { UserError } from "../../platform/user-error";
 import { isDeferred, isOpen } from "../../protocol/findings";
 import type { Channel } from "../channel";
@@ -77,7 +77,8 @@ function serveFindings(channel: Channel, editor: Editor, echo: () => LiveEcho): 
   });
   channel.answer("echofix/excerpt", ({ id }) => excerptOf(echo().finding(id), echo().session));
   channel.answer("echofix/originalFix", ({ id }) => originalFixOf(echo().finding(id), echo().session));
-  channel.answer("echofix/planFixes", ({ ids, texts }) => planFixes(ids, byPath(texts), echo().session));
+  channel.answer("echofix/planFixes", ({ texts, ...wanted }) => planFixes(wanted, byPath(texts), echo().session));
+  channel.answer("echofix/mergeFixes", ({ fixes, ...file }) => ({ edits: mergeFixes(file, fixes).edits }));
   channel.answer("echofix/accept", ({ ids }) => change((session) => session.accept(ids)));
   channel.answer("echofix/markIntentional", ({ id, reason }) =>
     change((s) => s.markIntentional(id, reason, editorFiles({ channel, editor }))),

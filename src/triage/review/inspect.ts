@@ -61,7 +61,8 @@ function placeOf({ id, path, range, symbol, verdict, reason }: Echo, text: strin
 function siblingOf(echo: Echo, text: string, pattern: Pattern | undefined): Sibling {
   const { line } = echo.range.start;
   const origin = pattern?.origins[0];
-  const edits = echo.fix?.edits ?? [];
+  // A suggestion has no room for a caveat.
+  const edits = echo.fix?.safety === "safe" ? echo.fix.edits : [];
   const staysOnLine = edits.every(
     ({ range, text }) => range.start.line === line && range.end.line === line && !text.includes("\n"),
   );

@@ -9,6 +9,22 @@ const edit = (line: number, from: number, to: number, text: string): TextEdit =>
 });
 
 describe("merging fixes", () => {
+  it("makes the fixes of matches inside one another, where the outer edit moves the inner code whole", () => {
+    const swap = (id: string, from: number, to: number, text: string) => ({
+      id,
+      range: edit(1, from, to, "").range,
+      edits: [edit(1, from + 2, to - 1, text)],
+    });
+    const fixes = [
+      swap("outer", 1, 20, "d, f(f(a, b), c)"),
+      swap("inner", 5, 12, "b, a"),
+      swap("middle", 3, 16, "c, f(a, b)"),
+    ];
+    assert.equal(mergeFixes({ path: "a.py", text: "f(f(f(a, b), c), d)" }, fixes).after, "f(d, f(c, f(b, a)))");
+    const twice = [swap("inner", 3, 10, "b, a"), swap("outer", 1, 14, "f(a, b), f(a, b)")];
+    assert.deepEqual(mergeFixes({ path: "a.py", text: "f(f(a, b), c)" }, twice).merged, ["inner"]);
+  });
+
   it("adds a shared import once", () => {
     const addImport = edit(1, 1, 1, "import g\n");
     const { after, edits, merged } = mergeFixes({ path: "a.py", text: "f(a)\nf(b)\n" }, [

@@ -21,20 +21,21 @@ const MOST_STARTS = 3;
 
 type Workbench = Awaited<ReturnType<typeof startWorkbench>>;
 
-/** Whether a server asks for trust is settled as it starts, so there is one of each kind. */
-const workbenches = new Map<boolean, Workbench>();
+/** Whether a server asks for trust or has TypeScript is settled as it starts, so there is one of each kind. */
+const workbenches = new Map<string, Workbench>();
 let windows: EditorWindow[] = [];
 let hasFailed = false;
 
 /** Opens a window of its own for one test, and waits until the commands of extensions are known. */
 export async function openPlace(
   place: { workspace: string } | { folder: string } | { ew: "true" },
-  { asksForTrust = false } = {},
+  { asksForTrust = false, hasTypeScript = false } = {},
 ): Promise<EditorWindow> {
+  const kind = JSON.stringify({ asksForTrust, hasTypeScript });
   const workbench =
-    workbenches.get(asksForTrust) ??
-    (await startWorkbench(process.env.ECHOFIX_VSIX, { settings: SETTINGS, asksForTrust }));
-  workbenches.set(asksForTrust, workbench);
+    workbenches.get(kind) ??
+    (await startWorkbench(process.env.ECHOFIX_VSIX, { settings: SETTINGS, asksForTrust, hasTypeScript }));
+  workbenches.set(kind, workbench);
   traceGit(workbench.profile);
   const window = new EditorWindow(await workbench.newPage(), workbench.profile);
   windows.push(window);
@@ -64,11 +65,15 @@ async function showsFolder(page: Page): Promise<boolean> {
 
 export const openEmptyWindow = (): Promise<EditorWindow> => openPlace({ ew: "true" });
 
-export function openWindow(folder: string, settings: Record<string, unknown> = {}): Promise<EditorWindow> {
+export function openWindow(
+  folder: string,
+  settings: Record<string, unknown> = {},
+  { hasTypeScript = false } = {},
+): Promise<EditorWindow> {
   // A workspace file carries the test's settings without adding a file to its repository.
   const workspace = join(makeFolder(), "shop.code-workspace");
   writeFileSync(workspace, JSON.stringify({ folders: [{ path: folder, name: "shop" }], settings }));
-  return openPlace({ workspace });
+  return openPlace({ workspace }, { hasTypeScript });
 }
 
 async function stopWorkbenches(): Promise<void> {

@@ -7,7 +7,8 @@ import { UserError } from "../../../platform/user-error";
 import { countOf } from "../../../platform/wording";
 import { runAction } from "../../action";
 import { echoAction } from "../../echo/action";
-import { CHANGED_SINCE_SCAN, type PlannedFile } from "../../echo/fix-plan";
+import type { SkippedFix } from "../../echo/fix-model";
+import type { PlannedFile } from "../../echo/fix-plan";
 import type { EchoSession } from "../../echo/session";
 import { historyAction } from "../../history/action";
 import { recordEchoAction } from "../../journal/echo";
@@ -16,6 +17,7 @@ import { brief, clip, few, paged } from "../reply";
 import { ECHO_APPLY, ECHO_DEFER, ECHO_FIX, ECHO_HISTORY } from "../specs/echo";
 import { implement } from "../tool";
 import { pathIn } from "../workspace";
+import { applyPlan } from "./apply-plan";
 import { echoContextOf, type ParsingContext } from "./echoes";
 import { describeEcho, echoInputOf, isOpen, listed, placeOf, tally } from "./findings";
 import { standingOf } from "./progress";
@@ -85,24 +87,22 @@ function diffOf({ path, before, edits }: PlannedFile): string {
   ].join("\n");
 }
 
-/** Gives the reason where it did not write. One file that cannot be written does not stop the others. */
-async function write(
-  { absolutePath, before, after }: PlannedFile,
-  { files }: ParsingContext,
-): Promise<string | undefined> {
-  let obstacle: string | undefined;
-  try {
-    const change = (text: string | undefined): string | undefined => {
-      if (text !== before) obstacle = CHANGED_SINCE_SCAN;
-      return text === before ? after : undefined;
-    };
-    // Half-written code is the user's to save.
-    await files.updateAll([{ path: absolutePath, change, staysUnsaved: true }]);
-    return obstacle;
-  } catch (error) {
-    if (error instanceof UserError) return error.message;
-    throw error;
-  }
+function noteOn({ id, path, reason, unsafe, takenBack }: SkippedFix): string {
+  if (takenBack) return `Took back ${id} in ${path}, which made the check worse: ${reason}`;
+  return `Skipped ${id} in ${path}${unsafe ? " as unsafe" : ""}: ${reason}`;
+}
+
+const caveatsIn = ({ path, fixes }: PlannedFile): string[] =>
+  fixes.flatMap(({ range, caveat }) => (caveat ? `Unsafe edit at ${path}:${range.start.line}: ${caveat}` : []));
+
+/** Sentences to end a summary with, since its notes list only a few. */
+function countsOf(skipped: readonly SkippedFix[]): string {
+  const unsafe = skipped.filter((each) => each.unsafe).length;
+  const takenBack = skipped.filter((each) => each.takenBack).length;
+  return (
+    (takenBack > 0 ? ` Took back ${countOf(takenBack, "edit")}.` : "") +
+    (unsafe > 0 ? ` Left ${countOf(unsafe, "unsafe edit")}: to make one anyway, name its id or set unsafe.` : "")
+  );
 }
 
 export const echoApply = implement(ECHO_APPLY, ({ ids: wanted, dryRun, unsafe }, context: ParsingContext) =>
@@ -119,18 +119,8 @@ export const echoApply = implement(ECHO_APPLY, ({ ids: wanted, dryRun, unsafe },
     });
     context.signal?.throwIfAborted();
 
-    const skipped = plan.skipped.map(
-      ({ id, path, reason, unsafe }) => `Skipped ${id} in ${path}${unsafe ? " as unsafe" : ""}: ${reason}`,
-    );
-    const leftCount = plan.skipped.filter((each) => each.unsafe).length;
-    const left =
-      leftCount > 0 ? ` Left ${countOf(leftCount, "unsafe edit")}: to make one anyway, name its id or set unsafe.` : "";
-    const done: PlannedFile[] = [];
-    for (const file of plan.files) {
-      const obstacle = dryRun ? undefined : await write(file, context);
-      if (obstacle === undefined) done.push(file);
-      else skipped.push(`Skipped ${file.path}: ${obstacle}`);
-    }
+    const applied = dryRun ? { ...plan, notes: [] } : await applyPlan(plan, context);
+    const [done, skipped, left] = [applied.files, applied.skipped.map(noteOn), countsOf(applied.skipped)];
     if (done.length === 0 && skipped.length > 0) {
       const nextStep = "Echo again to see what is left, and edit by hand what has no edit." + left;
       throw new UserError("nothing-fixed", {
@@ -140,13 +130,11 @@ export const echoApply = implement(ECHO_APPLY, ({ ids: wanted, dryRun, unsafe },
     }
     const fixed = done.flatMap(({ findingIds }) => findingIds);
     const size = `${countOf(fixed.length, "place")} in ${countOf(done.length, "file")}`;
-    const caveats = done.flatMap(({ path, caveats }) =>
-      caveats.map(({ line, text }) => `Check ${path}:${line}: ${text}`),
-    );
-    const shown = { diff: clip(done.map(diffOf).join("\n"), LONGEST_DIFF), notes: few([...caveats, ...skipped]) };
+    const notes = few([...applied.notes, ...done.flatMap(caveatsIn), ...skipped]);
+    const shown = { diff: clip(done.map(diffOf).join("\n"), LONGEST_DIFF), notes };
     if (dryRun) return { summary: `Would fix ${size}. Nothing was changed.${left}`, ...shown };
     session.accept(fixed);
-    for (const { absolutePath, after } of done) session.refresh(absolutePath, after);
+    for (const { absolutePath } of done) session.refresh(absolutePath, context.files.read(absolutePath));
     const unsaved = few(done.filter(({ absolutePath }) => context.unsaved?.has(absolutePath)).map(({ path }) => path));
     const caveat = unsaved ? ` Not saved, since the editor has unsaved changes there: ${unsaved.join(", ")}.` : "";
     return { summary: `Fixed ${size}.${caveat}${left}`, ...shown, next: await settle(session, context, fixed) };

@@ -63,6 +63,8 @@ export interface ParsingContext extends ToolContext, Pick<EchoContext, "editorSe
   unsaved?: ReadonlyMap<string, string>;
   /** Set by the user who started the server. By default the repository's own is detected. */
   testCommand?: string;
+  /** Likewise, for fixes. */
+  commands?: { verify?: string; formatter?: string };
 }
 
 export const echoContextOf = (context: ParsingContext): ActionContext & EchoContext => ({
