@@ -96,7 +96,8 @@ function surroundings(node: Node, depth: number): string {
 function hasWrapper(probe: Probe, first: Node, rendering: Rendering): boolean {
   const { change, focus } = probe;
   if (change.moved.size === 0) return false;
-  const outer = isStatement(first) ? scopeOf(first) : statementOf(first);
+  const isPutInFunction = change.added.some((node) => node.descendants().some(isFunction));
+  const outer = isStatement(first) || isPutInFunction ? scopeOf(first) : statementOf(first);
   const around = first.ancestors().filter((node) => contains(outer, node));
   const wrapped = codeKey(rendering.splices.find((splice) => contains(splice, first))?.text ?? "", first.tree.language);
   if (

@@ -1,40 +1,16 @@
 // How a use differs from the one that was fixed, in the ways that may decide whether it is wrong too.
-import { classOf, formInWords, type Facts } from "../pattern/facts";
-import { labelOf, type Kinship, type Rule } from "../pattern/rule";
-import type { Answer } from "../semantics/results";
+import type { Facts } from "../pattern/facts";
+import { fateOf, isOtherName, labelOf, type Rule } from "../pattern/rule";
+import { partDifferences } from "./part-differences";
+import type { Difference, Use } from "./use";
 
-/** One use of a rule's anchor. */
-export interface Use {
-  rule: Rule;
-  name: string;
-  kinship: Kinship;
-  facts: Facts;
-  isFixed: boolean;
-  /** It has the name that the rule's shape is found by, but not the shape. */
-  hasOtherShape?: boolean;
-  /** Why its result is taken for a promise or an error. */
-  answer?: Answer;
-  /** A language server has found that it names the very declaration that the fixed use does. */
-  isSameDeclaration?: boolean;
-}
-
-/** Uses with the same differences form a group. */
-export interface Difference {
-  /** The ranker's name for it. */
-  feature: string;
-  /** To follow the statement of the mistake. */
-  phrase: string;
-}
-
-/** A literal this short is an option, such as the mode of a file, and not data. */
-const OPTION = /^"[\w+]{1,3}"$/;
-
-export const slotsOf = (facts: Facts): string[] =>
-  Object.keys(facts).flatMap((key) => /^(\S+) form$/.exec(key)?.[1] ?? []);
+const ANY_EXCEPTION = /^(|Exception|BaseException|Throwable|StandardError)$/;
 
 function originDifference({ rule: { example, dropped }, facts, kinship }: Use): Difference[] {
   const [own, other] = [example.origin, facts.origin];
   if (dropped || kinship === "thrown" || kinship === "module" || !own || !other || own === other) return [];
+  const [ownPath, otherPath] = [own, other].map((origin) => origin.replace("module ", ".")) as [string, string];
+  if (ownPath.endsWith(otherPath) || otherPath.endsWith(ownPath)) return [];
   // The import may be one that its file does not show, as with a star.
   if (other === "method" && "called on" in facts && facts["called on"] === example["called on"]) return [];
   const isUnsure = [own, other].includes("own") && ![own, other].includes("method");
@@ -42,86 +18,6 @@ function originDifference({ rule: { example, dropped }, facts, kinship }: Use): 
     ? `from \`${other.slice("module ".length)}\``
     : { method: "as a method", local: "as a local variable", own: "as the repository's own" }[other];
   return [{ feature: isUnsure ? "originUnsure" : "otherOrigin", phrase: phrase ?? "as a global" }];
-}
-
-const isAboutFormat = ({ fixedForm }: Rule): boolean => Object.keys(fixedForm).some((key) => key.includes(" has %"));
-
-/** The fix changed what kind of thing a part is, or a verb of its format, so its exact value is beside the point. */
-const isAboutForm = (rule: Rule): boolean =>
-  isAboutFormat(rule) || [rule.mistake, rule.fixedForm].every((facts) => `${rule.slot ?? ""} form` in facts);
-
-/** An operator or a keyword means what its values mean. */
-export const isBare = ({ anchor }: Rule): boolean => anchor.sort === "operator" || anchor.sort === "construct";
-
-/** The parts whose values the rule is about. */
-function slotsAtStake(rule: Rule): string[] {
-  if (rule.slot) return [rule.slot];
-  const slots = isBare(rule) ? slotsOf(rule.example) : [];
-  const holes = slots.filter((slot) => /^[A-Z]$/.test(slot));
-  return holes.length > 0 ? holes : rule.shape || rule.anchor.sort === "operator" ? slots : [];
-}
-
-const PLAIN_TYPE = /^(number|bool(ean)?|char|byte|short|long|float\d*|double|u?int\d*|[iu](\d+|size)|size_t|rune)$/;
-const classOfType = (type: string): string =>
-  PLAIN_TYPE.test(type) ? "a number" : type === "string" ? "a string" : "an object";
-
-const fineClassOf = (form: string): string => (/^(call|function|regex|collection)$/.test(form) ? form : "plain");
-
-function partDifferences({ rule, facts, hasOtherShape }: Use): Difference[] {
-  const { example, slot, anchor, dropped } = rule;
-  if (dropped || hasOtherShape) return [];
-  const differences: Difference[] = [];
-  const add = (feature: string, phrase: string): number => differences.push({ feature, phrase });
-  const differ = (key: string): boolean => example[key] !== facts[key];
-  const slots = slotsAtStake(rule);
-  for (const each of slots) {
-    const [form, head] = [facts[`${each} form`], facts[`${each} head`]];
-    const [own, other] = [example[`${each} type`], facts[`${each} type`]];
-    if (classOf(form) !== classOf(example[`${each} form`])) add("otherForm", `with ${formInWords(form)}`);
-    else if (each === slot && differ(`${each} head`) && !isAboutForm(rule)) {
-      if (form === "number" || OPTION.test(head ?? "")) add("otherValue", `with \`${head ?? ""}\``);
-      else add("otherPart", "with another value");
-    } else if (
-      other &&
-      (own ? classOfType(own) !== classOfType(other) : classOfType(other) === "a number" && /^[=!]=/.test(anchor.name))
-    )
-      add("otherType", `on ${classOfType(other)}`);
-  }
-  if (
-    rule.shape &&
-    anchor.sort === "call" &&
-    example["1 form"] &&
-    facts["1 form"] &&
-    fineClassOf(example["1 form"]) !== fineClassOf(facts["1 form"])
-  )
-    add("otherArgument", "with another kind of argument");
-  if (example["receiver type"] && facts["receiver type"] && differ("receiver type"))
-    add("otherReceiver", "on another type");
-  if (rule.shape && example["value form"] === "call" && differ("value head")) add("otherSubject", "with another call");
-  const option = slotsOf(facts).find(
-    (each) =>
-      /^\d|=$/.test(each) &&
-      each !== slot &&
-      each !== "1" &&
-      differ(`${each} head`) &&
-      OPTION.test(facts[`${each} head`] ?? ""),
-  );
-  if (option && anchor.sort === "call" && !rule.shape) add("otherOption", `with \`${facts[`${option} head`] ?? ""}\``);
-  const values = isAboutFormat(rule)
-    ? ["last"]
-    : isBare(rule) && !rule.slot && (rule.shape?.size ?? 1) === 1 && anchor.name !== "await_expression"
-      ? slots
-      : [];
-  const words = values.flatMap((each) => example[`${each} word`] ?? []);
-  if (words.length > 0 && !values.some((each) => words.includes(facts[`${each} word`] ?? "")))
-    add("otherWords", "with unrelated values");
-  if (
-    !rule.shape &&
-    slotsOf(facts).some((each) => facts[`${each} form`] === "spread") &&
-    !Object.values(example).includes("spread")
-  )
-    add("spread", "with arguments that are spread");
-  return differences;
 }
 
 /** A shape of this size means the same wherever it stands. */
@@ -132,8 +28,30 @@ function hasTellingSetting({ example: { setting = "" }, anchor, shape }: Rule): 
     return false;
   if (setting === "returned") return anchor.sort === "construct";
   // Every comparison is tested, and a call means the same whatever it is passed to.
+  if (/^(as|cast|type_cast)_/.test(anchor.name)) return false;
   if (anchor.sort === "operator") return setting !== "tested" || !/[=<>]|^is/.test(anchor.name);
   return anchor.sort !== "call" || !setting.startsWith("passed");
+}
+
+const roleOf = ({ use = "" }: Facts): string => use.replace(/ `.*/, "");
+
+function surroundingDifferences({ rule, facts }: Use): Difference[] {
+  const { example, shape, anchor } = rule;
+  const differences: Difference[] = [];
+  const add = (feature: string, phrase: string): number => differences.push({ feature, phrase });
+  const [test, intent] = [example["under test"], facts["handler intent"]];
+  const replacesOutcome = shape && (example.use === "thrown" || anchor.name === "return_statement");
+  if (replacesOutcome && test && facts["under test"] !== test)
+    add("otherSetting", `where no test of ${test} leads to it`);
+  if (intent && intent !== example["handler intent"]) add("otherSetting", `in a handler that ${intent}`);
+  const catchesAll = ({ subject = "" }: Facts): boolean => ANY_EXCEPTION.test(subject);
+  if (rule.fixedForm.body && catchesAll(example) && !catchesAll(facts)) add("otherSetting", "for a narrower exception");
+  if (shape && /^(function|method)_(declaration|definition)$/.test(anchor.name) && facts.awaits !== example.awaits)
+    add("otherRole", `${facts.awaits ? "with" : "without"} an \`await\` in it`);
+  if (example.async && !facts.async && shape?.after.startsWith("await ")) add("otherRole", "outside an async function");
+  if (example.loop && !facts.loop && /^(lambda|defer_statement|go_statement)$/.test(anchor.name))
+    add("otherRole", "outside a loop");
+  return differences;
 }
 
 function settingDifferences({ rule, facts, answer, hasOtherShape }: Use): Difference[] {
@@ -142,7 +60,13 @@ function settingDifferences({ rule, facts, answer, hasOtherShape }: Use): Differ
   const add = (feature: string, phrase: string): number => differences.push({ feature, phrase });
   const addsArgument = /^(keyword|argument)$/.test(remedy) && anchor.sort === "call";
   if (hasOtherShape) add("otherShape", "");
-  if (example["in handler"] && !facts["in handler"] && !addsArgument && example.setting !== "caught")
+  if (
+    example["in handler"] &&
+    !facts["in handler"] &&
+    !addsArgument &&
+    example.setting !== "caught" &&
+    anchor.sort !== "operator"
+  )
     add("outsideHandler", "outside a handler of exceptions");
   if (anchor.sort === "construct" && facts["passes caught"] && !example["passes caught"])
     add("otherForm", "with the caught exception");
@@ -156,6 +80,8 @@ function settingDifferences({ rule, facts, answer, hasOtherShape }: Use): Differ
       /^(caught|a type|assigned to)$/.test(example.setting ?? "") ? "otherRole" : "otherSetting",
       `where it is not ${example.setting ?? ""}`,
     );
+  else if (shape && remedy === "removal" && anchor.sort === "call" && roleOf(facts) !== roleOf(example))
+    add("otherSetting", "where its result is used otherwise");
   // A helper that stands in for a call often catches what that throws.
   if (shape && edit.addedNames.length > 0 && facts["in try"] && !example["in try"] && edit.addsFallback)
     add("inTry", "inside a `try`");
@@ -172,7 +98,9 @@ function settingDifferences({ rule, facts, answer, hasOtherShape }: Use): Differ
   if (keyword && !shape) add("otherKeyword", `without \`${keyword.slice("has ".length)}\``);
   const countsParts = shape
     ? anchor.sort === "call" && !hasOtherShape
-    : anchor.sort === "construct" || remedy === "argument" || facts.arity === "0";
+    : (anchor.sort === "construct" && !rule.mistake.overrides) ||
+      (remedy === "argument" && "arity" in rule.fixedForm) ||
+      [facts.arity, example.arity].includes("0");
   if (countsParts && !rule.dropped && facts.arity !== example.arity)
     add(
       "otherArity",
@@ -198,6 +126,7 @@ export function differencesOf(use: Use, habits: readonly string[], alike: number
       ...(use.isSameDeclaration ? [] : originDifference(own)),
       ...partDifferences(own),
       ...settingDifferences(own),
+      ...surroundingDifferences(own),
     ];
   };
   const all = [rule.example, ...rule.moreExamples].map(from).reduce((a, b) => (b.length < a.length ? b : a));
@@ -213,14 +142,18 @@ export function differencesOf(use: Use, habits: readonly string[], alike: number
 export function mistakeOf({ rule, kinship, name, hasOtherShape }: Use, isNamed: boolean): string {
   const label = labelOf({ sort: rule.anchor.sort, name });
   if (rule.dropped)
-    return `${isNamed ? label : "A call"} gives ${rule.dropped === "error" ? "an error" : "a promise"} that is dropped`;
+    return `${isNamed ? label : "A call"} gives ${rule.dropped === "error" ? "an error" : "a promise"} that is ${fateOf(rule)}`;
   const subject =
     isNamed || kinship === "alike"
       ? label
-      : ({ thrown: "A new exception", module: `Another function of \`${rule.qualifier ?? ""}\`` }[kinship as string] ??
-        labelOf(rule.anchor));
+      : ({
+          thrown: "A new exception",
+          related: `A relative of ${labelOf(rule.anchor)}`,
+          module: `Another function of \`${rule.qualifier ?? ""}\``,
+        }[kinship as string] ?? labelOf(rule.anchor));
   if (!rule.shape) return `${subject} ${rule.lack}`;
-  return hasOtherShape
-    ? `${subject} is used, but not as \`${rule.shape.before}\``
+  if (hasOtherShape) return `${subject} is used, but not as \`${rule.shape.before}\``;
+  return isOtherName(kinship)
+    ? `${subject} is used like \`${rule.shape.before}\`, which the fix changed`
     : `\`${rule.shape.before}\` ${rule.lack}`;
 }

@@ -5,7 +5,7 @@ import type { FileRef, Pattern } from "../model";
 import type { Offer } from "../safety/draft";
 import type { Node, Tree } from "../syntax/node";
 import type { WordFilter } from "../workspace/word-filter";
-import type { Use } from "./differences";
+import type { Use } from "./use";
 
 /** A place in a text that is worth parsing for. */
 export interface Hit {

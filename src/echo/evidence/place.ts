@@ -8,7 +8,7 @@ import { fitEdits } from "../syntax/fit-edits";
 import { statementOf, symbolOf } from "../syntax/roles";
 import { wordsOf } from "../syntax/tokens";
 import { isExported, isInErrorPath, isUnparsed, reasonToClear, UNPARSED, type Surroundings } from "./circumstances";
-import type { Use } from "./differences";
+import type { Use } from "./use";
 import type { Evidence, Match } from "./match";
 
 /** A match, with all that judging needs. */

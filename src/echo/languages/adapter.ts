@@ -185,6 +185,8 @@ export interface Library {
   neverThrows?: RegExp;
   /** Objects and namespaces that need no import, and have no capital. */
   globals?: ReadonlySet<string>;
+  /** Each entry lists names that do one job, on other types or from the other end. What one needs, the others may. */
+  families?: readonly string[];
 }
 
 export interface Adapter {

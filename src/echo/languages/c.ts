@@ -100,6 +100,20 @@ export const c: Adapter = {
     announces: /\b(?:struct|class|union) (\w+)(?: final)?\s*[{:]|^\} (\w+);/gm,
   },
   library: {
+    families: [
+      "malloc calloc realloc strdup strndup",
+      "atoi atol atoll atof",
+      "strtol strtoul strtoll strtoull strtod",
+      "isalpha isalnum isdigit isxdigit isspace isblank isupper islower isprint isgraph ispunct iscntrl toupper tolower",
+      "strcmp strncmp strcasecmp strncasecmp memcmp",
+      "strcpy strcat",
+      "strncpy strncat",
+      "sprintf vsprintf",
+      "scanf fscanf sscanf",
+      "localtime gmtime ctime asctime",
+      "rand random",
+      "push_back push_front",
+    ],
     returns: table({
       "strdup strndup getenv strchr strrchr strstr": "char[]",
       strlen: "size_t",

@@ -79,6 +79,12 @@ export const csharp: Adapter = {
     announces: /\b(?:class|interface|struct|record|enum) ([A-Z]\w*)/g,
   },
   library: {
+    families: [
+      "LogTrace LogDebug LogInformation LogWarning LogError LogCritical",
+      "StartsWith EndsWith IndexOf LastIndexOf",
+      "ToLower ToUpper",
+      "First Last Single",
+    ],
     returns: table({
       [[
         // `Task.Run` is how work is left to run by itself, so only its other callers can speak against that.

@@ -128,6 +128,7 @@ export const go: Adapter = {
     isFolderScoped: true,
   },
   library: {
+    families: ["WithCancel WithTimeout WithDeadline", "Query QueryContext", "Mkdir MkdirAll", "ToLower ToUpper"],
     returns: table({
       [[
         within(

@@ -81,6 +81,17 @@ export const java: Adapter = {
     isIn: (path, { text }) => text.includes(`package ${path};`),
   },
   library: {
+    families: [
+      "trace debug info warn error",
+      "Integer Long Short Byte Double Float Boolean Character",
+      "parseInt parseLong parseDouble parseFloat",
+      "FileInputStream FileOutputStream",
+      "FileReader FileWriter",
+      "InputStreamReader OutputStreamWriter",
+      "Exception Throwable",
+      "delete mkdir mkdirs renameTo createNewFile",
+      "Vector Hashtable Stack",
+    ],
     returns: table({
       [[
         "*.toString String.valueOf String.format String.join System.getProperty System.getenv",

@@ -106,6 +106,13 @@ export const kotlin: Adapter = {
     isIn: (path, { text }) => /^package ([\w.]+)/m.exec(text)?.[1] === path,
   },
   library: {
+    families: [
+      "trace debug info warn error",
+      "Exception Throwable",
+      "lowercase uppercase",
+      "toInt toLong toDouble toFloat",
+      "first last",
+    ],
     returns: table({
       [`*.toString *.joinToString ${within("string", "trim substring replace lowercase uppercase")}`]: "string",
       "listOf emptyList": "List",

@@ -78,6 +78,7 @@ export const php: Adapter = {
     isIn: (path, { text }) => text.includes(`namespace ${path};`),
   },
   library: {
+    families: ["in_array array_search", "strpos stripos strrpos", "md5 sha1", "rand mt_rand"],
     returns: table({
       "sprintf trim strtolower strtoupper implode substr": "string",
       "count strlen intval": "int",

@@ -130,6 +130,23 @@ export const python: Adapter = {
   },
   modules: { imports, separator: ".", filesOf, announces: /^class (\w+)/gm },
   library: {
+    families: [
+      "debug info warn warning error exception critical",
+      "list dict set tuple",
+      "List Dict Set FrozenSet Tuple Type",
+      "Exception BaseException",
+      "IOError EnvironmentError",
+      "startswith endswith",
+      "strip lstrip rstrip",
+      "getattr setattr delattr",
+      "min max",
+      "any all",
+      "eval exec",
+      "md5 sha1",
+      "utcnow utcfromtimestamp",
+      "read_text write_text",
+      "lru_cache cache",
+    ],
     returns: table({
       [[
         within("asyncio", "sleep gather wait wait_for shield to_thread open_connection start_server"),

@@ -78,6 +78,7 @@ export const ruby: Adapter = {
   },
   modules: { imports: namelessImport, separator: "::", announces: /^\s*class (\w+)/gm },
   library: {
+    families: ["all? any? none? one?", "sub gsub"],
     returns: table({
       [`*.to_s *.inspect File.read File.join ${within("string", "strip downcase upcase sub gsub chomp")}`]: "string",
       "*.to_i *.to_f": "number",

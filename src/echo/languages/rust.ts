@@ -125,6 +125,7 @@ export const rust: Adapter = {
     isIn,
   },
   library: {
+    families: ["unwrap_or ok_or map_or or or_insert", "unwrap expect"],
     returns: table({
       "format String.new String.from *.to_string": "string",
       "vec Vec.new Vec.with_capacity": "Vec",

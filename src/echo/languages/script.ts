@@ -165,6 +165,18 @@ export const script: Adapter = {
   },
   modules: { imports, separator: ".", filesOf, exportsOf, announces: /\b(?:class|interface) ([A-Z]\w*)/g },
   library: {
+    families: [
+      "isNaN isFinite",
+      "substr substring",
+      "indexOf lastIndexOf",
+      "startsWith endsWith",
+      "reduce reduceRight",
+      "sort toSorted",
+      "setTimeout setInterval",
+      "trimLeft trimRight",
+      "innerHTML outerHTML",
+      "hasOwnProperty isPrototypeOf propertyIsEnumerable",
+    ],
     returns: table({
       "fetch window.fetch globalThis.fetch": "Promise<Response>",
       "Response.text": "Promise<string>",

@@ -6,6 +6,7 @@ import type { Node } from "../syntax/node";
 import { hasToken, isWord, overlap, partsOfName } from "../syntax/tokens";
 
 const LONGEST_LINE = 200;
+const LONGEST_TRY = 3000;
 
 const lineAround = (text: string, at: number): string => {
   const near = text.slice(Math.max(0, at - LONGEST_LINE / 2), at + LONGEST_LINE / 2);
@@ -24,7 +25,7 @@ const declarationOf = (name: string): RegExp =>
 function mayBeDropped(text: string, at: number): boolean {
   const before = text.slice(Math.max(at - LONGEST_LINE, text.lastIndexOf("\n", at) + 1), at);
   const isTaken =
-    /^\s*(\/\/|[*#@]|(await|return|yield|void|async|function|func|def|const|let|var|defer|go|public|private|protected|static|abstract|export)\b|[\w$.,[\] ]+ :?= |[\w$]+: )|([(,]|=>) ?[\w$.]*$|\bconsole\.$/;
+    /^\s*(\/\/|[*#@]|(await|return|yield|void|async|function|func|def|const|let|var|public|private|protected|static|abstract|export)\b|[\w$.,[\] ]+ :?= |[\w$]+: )|([(,]|=>) ?[\w$.]*$|\bconsole\.$/;
   const isInTest = /^\s*(\} else )?if\b/.test(before) && !/\) [\w$.]*$/.test(before);
   const rest = text.slice(at, at + LONGEST_LINE);
   const isDeclared =
@@ -32,6 +33,16 @@ function mayBeDropped(text: string, at: number): boolean {
   const isFollowed = /^[\w$]+\([^()]*\)\s*\.\w/.test(rest);
   return !isTaken.test(before) && !isInTest && !isDeclared && !isFollowed;
 }
+
+function mayBeReturned(text: string, at: number): boolean {
+  const above = text.slice(Math.max(0, at - LONGEST_TRY), at);
+  return /\breturn (?!await\b)[^;]*$/.test(above.slice(-LONGEST_LINE)) && hasToken(above, "try");
+}
+
+const mayBeTested = (text: string, at: number): boolean =>
+  /\b(if|elif|while)\b|&&|\|\||[!?][ \w]/.test(lineAround(text, at));
+
+const MAY_BE_USED: Record<string, typeof mayBeDropped> = { returned: mayBeReturned, tested: mayBeTested };
 
 export class UseSearch {
   private readonly regex: RegExp;
@@ -60,8 +71,9 @@ export class UseSearch {
     const { rule } = this;
     if (!rule.search.words.some((word) => text.includes(word))) return;
     const results = rule.dropped && this.results();
+    const mayBeLost = MAY_BE_USED[rule.example.use ?? ""] ?? mayBeDropped;
     for (const { 0: name, index: offset } of text.matchAll(this.regex)) {
-      if (results && !((results.mayGiveOne(name) || name === rule.anchor.name) && mayBeDropped(text, offset))) continue;
+      if (results && !((results.mayGiveOne(name) || name === rule.anchor.name) && mayBeLost(text, offset))) continue;
       const around = text.slice(Math.max(0, offset - LONGEST_LINE), offset + LONGEST_LINE);
       const hasTokens = rule.search.near?.every((token) => hasToken(around, token)) ?? true;
       if (!hasTokens && needsShape(rule)) continue;

@@ -29,6 +29,8 @@ import type { Rarity } from "../workspace/rarity";
 /** How many statements above inserted lines are searched for the call that they belong to. */
 const NEAREST_SOURCE = 3;
 
+export const CALLS_BASE = /^(?:await )?(super|base|parent)\b/;
+
 export interface Sides {
   before: Operation;
   after?: Operation;
@@ -72,12 +74,14 @@ function keptIn(nodes: readonly Node[], before: Operation | undefined): Sides[] 
   return before && after ? [{ before, after }] : [];
 }
 
-/** Lines at the top of a loop or a handler, or around all of its body, are what that construct needs. */
+/** Lines at the top of a loop or a handler, or around all of its body, are what it needs. So is an override's call of its base. */
 function ownerOfBody(change: Change): Sides[] {
   const { parent, index, removed } = change;
   const statements = namedChildren(parent);
   const isAtTop = parent.children.slice(0, index).every((child) => !child.named);
   const isAll = removed.length === 0 || statements.every((statement) => removed.includes(statement));
+  const method = isBlock(parent) && parent.parent && isFunction(parent.parent) ? operationOf(parent.parent) : undefined;
+  if (method && change.added.some(({ text }) => CALLS_BASE.test(text))) return around(method, change);
   const owner =
     isBlock(parent) && isAtTop && isAll && parent.parent && !isFunction(parent.parent)
       ? operationOf(parent.parent)
@@ -88,16 +92,28 @@ function ownerOfBody(change: Change): Sides[] {
 }
 
 /** Statements that become a `try`, a `with` or a test, which is there for one of their calls. */
-export function sidesOfEnclosure(change: Change, rarity: Rarity): Sides[] {
-  const { removed, added } = change;
+export function sidesOfEnclosure(change: Change, all: readonly Change[], rarity: Rarity): Sides[] {
+  const { removed } = change;
+  // The diff may pair the new block with a later one of its statements.
+  const added = all.filter(({ parent }) => parent === change.parent).flatMap((each) => each.added);
   if (!removed.some(isStatement) || removed.some(blockOf) || !added.some(blockOf)) return [];
   const calls = callsIn(removed.slice(0, NEAREST_SOURCE));
   const isCaught = ({ before, after }: Sides): boolean =>
     after !== undefined && tryAround(after.node) !== undefined && !tryAround(before.node);
-  const all = calls.flatMap((call) => keptIn(added, call));
+  const kept = calls.flatMap((call) => keptIn(added, call));
   // The rarest is the likeliest to throw.
-  const caught = all.filter(isCaught).sort((a, b) => rarity(b.before.name) - rarity(a.before.name));
-  return (caught.length > 0 ? caught : all).slice(0, 1);
+  const caught = kept.filter(isCaught).sort((a, b) => rarity(b.before.name) - rarity(a.before.name));
+  return (caught.length > 0 ? caught : kept).slice(0, 1);
+}
+
+/** An argument that the fix splits into several says how that call wants them. */
+export function sidesOfSplit(change: Change): Sides[] {
+  const list = change.parent.closest((node) => isArgumentList(node) || isStatement(node));
+  const sides = list && isArgumentList(list) ? around(operationAround(list), change) : [];
+  return sides.filter(
+    ({ before, after }) =>
+      change.removed.length > 0 && after?.name === before.name && after.parts.size > before.parts.size,
+  );
 }
 
 /** One more variable on the left of an assignment takes a result of what stands on its right. */
@@ -138,8 +154,13 @@ export function anchorsOf(change: Change): Sides[] {
   const kept = [...change.moved].find(([, old]) => contains(old, value))?.[0];
   const inner = keptIn(kept ? [kept] : [], own);
   const [other] = change.added.length === 1 ? change.added : [];
-  if (inner.length === 0) return [{ before: own, after: other && operationOf(unwrapped(other)) }];
+  if (inner.length === 0) {
+    const after = other && operationOf(unwrapped(other));
+    return after ? [{ before: own, after }] : outer.filter(({ before }) => before.name.endsWith("parameter"));
+  }
   // What is wrapped may need it wherever it stands, or its place may need it whatever stands there.
   const calls = outer.filter(({ before }) => before.sort === "call" || before.sort === "member");
+  const awaits = outer.filter(({ before }) => before.name.startsWith("await") && before.sort === "construct");
+  if (awaits.length > 0) return [...awaits, ...inner];
   return own.sort !== "call" && calls.length > 0 ? calls : [...inner, ...calls];
 }

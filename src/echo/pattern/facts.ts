@@ -17,18 +17,21 @@ import {
 } from "../syntax/roles";
 import { abridge, hasToken, isWord, partsOfName } from "../syntax/tokens";
 import { isSharedName } from "./shape";
+import { surroundingsOf } from "./surroundings";
 
 /**
  * A fact that is missing is unknown, or does not apply. SLOT is an operation's, a shape's hole, or `last`.
  *
  *     origin, called on, arity, body, subject, made with new     has TOKEN, passes caught, kept with KEYWORD
  *     use, setting, targets, later USE                   in handler, in callback, in try
+ *     held, and those of surroundings.ts
  *     mentions WORD, and in its function: after WORD, before WORD
  *     SLOT form, SLOT head, SLOT word, SLOT type, SLOT has WORD
  */
 export type Facts = Readonly<Record<string, string>>;
 
 export const YES = "yes";
+const EMPTY_COLLECTION = /^(list|dict|set)\(\)$/;
 const LONGEST_LITERAL = 300;
 /** In a string, a format's verb counts as a word. */
 const WORD_IN_STRING = /%[-+#\d.]*\w|\\?\w+/g;
@@ -44,12 +47,12 @@ function headOf(node: Node, form: string): string | undefined {
 function wordOf(node: Node): string | undefined {
   const name = isName(node) ? node.text : operationOf(node)?.name;
   const words = partsOfName(name ?? "").filter((word) => /^\D./.test(word));
-  return /^Err[A-Z]/.test(name ?? "") ? words[0] : words.at(-1);
+  return /^Err[A-Z]|^(e|[eE]rror)$/.test(name ?? "") ? "err" : words.at(-1);
 }
 
 function addPart(facts: Record<string, string | undefined>, slot: string, part: Node, repository?: Repository): void {
   const node = unwrapped(part);
-  const form = formOf(node);
+  const form = EMPTY_COLLECTION.test(node.text) ? "collection" : formOf(node);
   facts[`${slot} form`] = form;
   facts[`${slot} head`] = headOf(node, form);
   if (/^(name|member|call)$/.test(form)) {
@@ -104,6 +107,7 @@ function settingOf(node: Node, use: string): string {
   )
     return "a type";
   if (isAssignedTo(node)) return "assigned to";
+  if (/interpolat|substitution/.test(node.parent?.kind ?? "")) return "in a string";
   if (/^(dropped|returned|thrown|tested)$/.test(use)) return use;
   if (/^in an? (for|enhanced for|range)/.test(use)) return "looped over";
   const call = use.startsWith("passed") ? operationAround(node) : undefined;
@@ -164,7 +168,9 @@ export function factsOf(operation: Operation, { follows = false, words = [], sha
   if (handler !== node && [...parts.values()].flatMap(valuesIn).some(({ text }) => text === caught))
     facts["passes caught"] = YES;
   facts["in callback"] = callbackOf(node);
+  Object.assign(facts, surroundingsOf(whole, handler));
   const variable = follows ? variableFor(node) : undefined;
+  if (variable) facts.held = YES;
   for (const later of variable ? laterUsesOf(variable, node) : []) facts[`later ${later}`] = YES;
   return Object.fromEntries(Object.entries(facts).filter((fact): fact is [string, string] => fact[1] !== undefined));
 }

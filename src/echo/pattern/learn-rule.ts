@@ -1,6 +1,7 @@
 // Learns the rules that one edit may stand for.
 import { groupBy } from "../../platform/group-by";
 import { insertsLines } from "../edits/edits";
+import { adapterOf } from "../languages/adapters";
 import { caughtBy, handlerOf, variableFor } from "../flow/use";
 import type { Operation } from "../semantics/operation";
 import { isSelf } from "../semantics/resolve";
@@ -9,12 +10,12 @@ import { isLocalAt } from "../semantics/variables";
 import type { Node } from "../syntax/node";
 import { headNodes, isName, isStatement, isString } from "../syntax/roles";
 import { hasToken, partsOfName } from "../syntax/tokens";
-import { anchorsOf, sidesOfEnclosure, type Sides } from "./anchor";
+import { anchorsOf, sidesOfEnclosure, sidesOfSplit, type Sides } from "./anchor";
 import { isBracket } from "./clues";
 import { factsOf, type Facts } from "./facts";
 import { mistakeIn, signatureOf, type Mistake } from "./mistake";
 import type { Probe } from "./probe";
-import type { NodeRef, Rule } from "./rule";
+import { UNTAKEN, type NodeRef, type Rule } from "./rule";
 import { searchFor, searchForShape } from "./rule-search";
 import { anchorOfShape, isSharedName, learnShape, type LearntShape } from "./shape";
 
@@ -36,11 +37,20 @@ function qualifierOf({ parts }: Operation): string | undefined {
   return isShared ? receiver?.text : undefined;
 }
 
+function relativesOf({ node, name }: Operation, { template: { fresh } }: Probe): string[] | undefined {
+  const families = adapterOf(node).library.families?.map((family) => family.split(" "));
+  const family = families?.find((names) => names.includes(name));
+  const others = family?.filter((each) => each !== name);
+  // A fix that swaps one of them for another is about their difference.
+  return fresh.some(({ text }) => others?.includes(text)) ? undefined : others;
+}
+
 function droppedResult({ remedy, fixedForm }: Mistake, { sort, node }: Operation, example: Facts): Result | undefined {
-  const result =
-    remedy === "result" && sort === "call" && example.use === "dropped"
-      ? resultIn(node.tree.language.family)
-      : undefined;
+  // A promise is true whatever it gives, and one that is returned from a `try` fails past its handler.
+  const isMisused = example.use === "tested" || (example.use === "returned" && "in try" in example);
+  const isDropped = UNTAKEN.test(example.use ?? "") || (isMisused && fixedForm.use === "awaited");
+  const isLost = remedy === "result" && sort === "call" && isDropped;
+  const result = isLost ? resultIn(node.tree.language.family) : undefined;
   return result && TAKES[result].test(fixedForm.use ?? "") ? result : undefined;
 }
 
@@ -76,6 +86,7 @@ function ruleOfShape(probe: Probe, learnt: LearntShape): Rule {
   const draft: Omit<Rule, "search"> = {
     anchor: { sort: operation.sort, name: operation.name },
     qualifier: qualifierOf(operation),
+    relatives: relativesOf(operation, probe),
     remedy: isRemoval ? "removal" : "replacement",
     shape,
     mistake: {},
@@ -97,6 +108,7 @@ function ruleOfFacts(probe: Probe, sides: Sides): Rule[] {
   const draft = {
     anchor: { sort: before.sort, name: before.name },
     qualifier: qualifierOf(before),
+    relatives: relativesOf(before, probe),
     ...found,
     example,
     dropped: droppedResult(found, before, example),
@@ -144,8 +156,12 @@ function rulesOf(probe: Probe): Rule[] {
   if (!grammar || headTokensOf(probe) > MOST_ADDED_TOKENS || otherEdits > MOST_OTHER_EDITS) return [];
   if (changesLogic(probe)) return [];
   const discards = template.core.get(change)?.some(({ text }) => text === "_");
-  const enclosed = (discards ? [] : sidesOfEnclosure(change, rarity)).flatMap((sides) => ruleOfFacts(probe, sides));
+  const enclosed = (discards ? [] : sidesOfEnclosure(change, template.changes, rarity)).flatMap((sides) =>
+    ruleOfFacts(probe, sides),
+  );
   if (enclosed.length > 0) return enclosed;
+  const split = sidesOfSplit(change).flatMap((sides) => ruleOfFacts(probe, sides));
+  if (split[0]?.fixedForm[`${split[0].slot ?? ""} form`] === "string") return split;
   const shape = learnShape(probe);
   return shape ? [ruleOfShape(probe, shape)] : anchorsOf(change).flatMap((sides) => ruleOfFacts(probe, sides));
 }

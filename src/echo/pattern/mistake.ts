@@ -1,11 +1,12 @@
 // Compares the facts of an anchor before and after the fix: what was wrong with it, and how a fixed one is told.
+import { contains } from "../../platform/positions";
 import { insertsLines } from "../edits/edits";
 import type { Change } from "../edits/tree-diff";
-import { slotOf, type Operation } from "../semantics/operation";
+import { isCreation, slotOf, type Operation } from "../semantics/operation";
 import { spanOfRun, type Node } from "../syntax/node";
 import { isNull, isReceiver, isString, isVariable } from "../syntax/roles";
 import { abridge, isWord } from "../syntax/tokens";
-import type { Sides } from "./anchor";
+import { CALLS_BASE, type Sides } from "./anchor";
 import { factsOf, formInWords, YES, type Facts } from "./facts";
 import type { Probe } from "./probe";
 import type { Rule } from "./rule";
@@ -44,12 +45,13 @@ function changedPart(
 ): Mistake | undefined {
   const differing = (a: Facts, b: Facts, aspect: string): string[] =>
     Object.keys(a).filter((key) => key.startsWith(`${slot} ${aspect}`) && a[key] !== b[key]);
-  const aspects = (change.parent.closest(isString) ?? change.removed.length === 0) ? ["has"] : [];
+  const gainsVerb = differing(fixed, old, "has %").length > 0 && old[`${slot} form`] === "string";
+  const aspects = (change.parent.closest(isString) ?? (gainsVerb || change.removed.length === 0)) ? ["has"] : [];
   const gained = [...aspects, "head", "form"]
     .map((aspect) => differing(fixed, old, aspect))
     .find((keys) => keys.length > 0);
   const isSameForm = old[`${slot} form`] === fixed[`${slot} form`];
-  const isWrapped = change.moved.size > 0;
+  const isWrapped = change.moved.size > 0 && fixed[`${slot} form`] !== "string";
   const key = fixed[`${slot} form`] === "string" && !isSameForm ? [`${slot} form`] : gained;
   // A call says what its argument is for. An operator or a construct does not, so there the old value is the mistake.
   const isAboutValue =
@@ -63,13 +65,17 @@ function changedPart(
   const added = / has (.*)/.exec(key[0] ?? "")?.[1];
   // The wording of a text is its own. Its copies are found by their likeness.
   if (added && change.parent.closest(isString) && !added.startsWith("%")) return undefined;
+  const isSplit = Number(fixed.arity) > Number(old.arity) && /^(operator|call)$/.test(old[`${slot} form`] ?? "");
+  const isAnyValue =
+    sort === "call" && (old[`${slot} form`] === "number" || (isWrapped && old[`${slot} form`] !== "template"));
+  const wrongAspects = isSplit ? ["form", "head"] : isAnyValue ? [] : [isAboutValue ? "head" : "form"];
   return {
     remedy: "part",
     slot,
-    mistake:
-      sort === "call" && (old[`${slot} form`] === "number" || (isWrapped && old[`${slot} form`] !== "template"))
-        ? {}
-        : pick(old, [`${slot} ${isAboutValue ? "head" : "form"}`]),
+    mistake: pick(
+      old,
+      wrongAspects.map((aspect) => `${slot} ${aspect}`),
+    ),
     fixedForm: pick(fixed, key),
     lack: added
       ? `lacks \`${added}\` in ${place}`
@@ -79,6 +85,13 @@ function changedPart(
           ? `does not have ${place} as the fix has it, ${codeOf([parts.get(slot) as Node])}`
           : `has ${formInWords(old[`${slot} form`])} as ${place}, where the fix has ${formInWords(fixed[`${slot} form`])}`,
   };
+}
+
+/** Where the fix puts an argument before a text, the mistake is that text in its place, however many follow it. */
+function leadingArgument({ added, removed }: Change, { after }: Sides, old: Facts): Facts | undefined {
+  const slot = [...(after?.parts ?? [])].find(([, part]) => added.some((node) => contains(node, part)))?.[0];
+  const key = `${slot ?? ""} form`;
+  return removed.length === 0 && after?.sort === "call" && old[key] === "string" ? { [key]: "string" } : undefined;
 }
 
 export function mistakeIn(probe: Probe, sides: Sides, old: Facts): Mistake | undefined {
@@ -94,7 +107,10 @@ export function mistakeIn(probe: Probe, sides: Sides, old: Facts): Mistake | und
     lack: `lacks ${codeOf(change.added)}`,
   });
 
+  const base = CALLS_BASE.exec(change.added[0]?.text ?? "")?.[1];
+  if (base && old.overrides) return lacking("clause", { [`mentions ${base}`]: YES }, { overrides: old.overrides });
   const [keyword] = gained(/= form$/);
+  if (keyword && isCreation(after.node)) return lacking("keyword", { [keyword]: "*" });
   if (keyword) return { ...lacking("keyword", { [keyword]: "*" }), lack: `lacks \`${keyword.replace(" form", "")}\`` };
   const clauses = gained(/^(has|kept with) /);
   if (clauses.length > 0 && change.removed.length === 0) return lacking("clause", pick(fixed, clauses));
@@ -107,12 +123,14 @@ export function mistakeIn(probe: Probe, sides: Sides, old: Facts): Mistake | und
   if (gained(/^in try$/).length > 0) return { ...lacking("try", { "in try": YES }), lack: "is not inside a `try`" };
   if (Number(fixed.targets) > Number(old.targets))
     return { ...lacking("result", pick(fixed, ["targets"])), lack: "gives a second result that is not taken" };
+  const leading = leadingArgument(change, sides, old);
+  if (leading) return lacking("argument", pick(fixed, gained(/^mentions /)), leading);
   const later = gained(/^later released$/)[0] ?? gained(/^later /)[0];
   if (later) {
     // Whoever is given the value lets go of it.
     const fixedForm = { [later]: YES, ...(later === "later released" && { "later returned": YES }) };
     const lack = `gives a result that is ${later.replace("later", "never")}`;
-    return { ...lacking("follow-up", fixedForm, { use: old.use ?? "" }), lack };
+    return { ...lacking("follow-up", fixedForm, { held: YES }), lack };
   }
   // Whether a test above protects a call is a question of flow, and not of its words.
   const [companion] =
@@ -142,7 +160,9 @@ export function mistakeIn(probe: Probe, sides: Sides, old: Facts): Mistake | und
   const part = slot && after.parts.has(slot) ? changedPart(slot, after, old, fixed, change) : undefined;
   const mentions = gained(/^mentions /);
   // What is added to a part is told by its name, and a part that is wrapped or swapped by its new form.
-  const addsTo = change.removed.length === 0 || (change.moved.size > 0 && fixed[`${slot ?? ""} form`] === "operator");
+  const addsTo =
+    change.removed.length === 0 ||
+    (change.moved.size > 0 && (fixed[`${slot ?? ""} form`] === "operator" || before.name.startsWith("await")));
   if (mentions.length > 0 && slot && addsTo) return lacking("clause", pick(fixed, mentions));
   if (slot && after.parts.has(slot)) return part;
   if (Number(fixed.arity) > Number(old.arity)) return lacking("argument", pick(fixed, ["arity"]));

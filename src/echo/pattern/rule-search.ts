@@ -2,8 +2,9 @@
 import { escapeRegExp } from "../../platform/regexp";
 import type { Operation } from "../semantics/operation";
 import type { Node } from "../syntax/node";
+import { isCall } from "../syntax/roles";
 import { isWord, partsOfName } from "../syntax/tokens";
-import { needsShape, oppositeOf, reachesOtherNames, type Rule, type Search } from "./rule";
+import { makesStrict, needsShape, oppositeOf, reachesOtherNames, type Rule, type Search } from "./rule";
 import type { LearntShape } from "./shape";
 
 type Draft = Omit<Rule, "search">;
@@ -23,7 +24,7 @@ const anyOf = (searches: readonly Search[]): Search => ({
   regex: searches.map(({ regex }) => regex).join("|"),
 });
 
-function forOperator({ anchor: { name }, mistake, example }: Draft): Search {
+function forOperator({ anchor: { name }, mistake, example, shape }: Draft): Search {
   const { words, regex } = anyOf([name, oppositeOf(name) ?? []].flat().map(literally));
   const operator = `(?<![=!<>|&+*-])(?:${regex})(?![=|&+*>])`;
   // Quotes may be of either kind.
@@ -33,7 +34,10 @@ function forOperator({ anchor: { name }, mistake, example }: Draft): Search {
   // A test for null is the commonest of all, and a thing of its own.
   return {
     words,
-    regex: example["2 form"] === "null" ? operator : String.raw`${operator}(?!\s*(?:nil|null|None|NULL)\b)`,
+    regex:
+      example["2 form"] === "null" || makesStrict({ shape })
+        ? operator
+        : String.raw`${operator}(?!\s*(?:nil|null|None|NULL)\b)`,
   };
 }
 
@@ -45,7 +49,14 @@ function forConstruct({ node, name, parts }: Operation): Search | undefined {
   if (!token) return opening && opening !== "(" ? literally(opening) : undefined;
   const start = parts.get("value")?.text.charAt(0);
   if (token.text !== "=" || !start) return literally(token.text);
-  return { words: ["="], regex: String.raw`=(?=\s*${/[[{]/.test(start) ? "[[{]" : escapeRegExp(start)})` };
+  const value = /[[{]/.test(start)
+    ? String.raw`[[{]|(?:list|dict|set)\(`
+    : isCall(parts.get("value") as Node)
+      ? String.raw`[\w.]+\(`
+      : escapeRegExp(start);
+  // An assignment starts its line and has a space before its `=`. A parameter has a type, or no such space.
+  const notAssigned = name.endsWith("parameter") ? String.raw`(?<!^\s*[\w.]+ =)` : "";
+  return { words: ["="], regex: String.raw`=${notAssigned}(?=\s*(?:${value}))` };
 }
 
 /** Names that differ from this one in one of at least three words. */
@@ -59,7 +70,11 @@ function forNamesLike(name: string): Search[] {
   }));
 }
 
-function forKin({ anchor, example, qualifier }: Draft): Search[] {
+function forKin(draft: Draft): Search[] {
+  return [...(draft.relatives ?? []).map(literally), ...(reachesOtherNames(draft) ? forOtherNames(draft) : [])];
+}
+
+function forOtherNames({ anchor, example, qualifier }: Draft): Search[] {
   if (example.use === "thrown")
     return [{ words: ["throw ", "raise "], regex: String.raw`\b\w+(?=\()(?<=\b(?:throw new|throw|raise) [\w.]+)` }];
   const regex = String.raw`(?<=\b${escapeRegExp(qualifier ?? "")}\.)\w+(?=\()`;
@@ -76,7 +91,7 @@ export function searchForShape(draft: Draft, { tokens, phrase }: LearntShape): S
   const near = [...new Set(others.flatMap((token) => (spellings(token).length > 1 ? [] : spellings(token))))];
   if (draft.anchor.sort === "operator" && tokens.length === 1) return forOperator(draft);
   const own = anyOf(spellings(key).map(literally));
-  if (!needsShape(draft)) return { ...anyOf([own, ...(reachesOtherNames(draft) ? forKin(draft) : [])]), near };
+  if (!needsShape(draft)) return { ...anyOf([own, ...forKin(draft)]), near };
   const spelt = (run: readonly Node[]): string[] =>
     run.map((token) => `["'\`]?(?:${spellings(token).map(escapeRegExp).join("|")})["'\`]?`);
   const at = phrase.indexOf(key);
@@ -88,10 +103,11 @@ export function searchForShape(draft: Draft, { tokens, phrase }: LearntShape): S
 export function searchFor(draft: Draft, anchor: Operation): Search | undefined {
   if (draft.dropped) return ANY_CALL;
   if (anchor.sort === "operator") return forOperator(draft);
+  if (draft.mistake.overrides) return literally(draft.mistake.overrides);
   if (anchor.sort === "construct") return forConstruct(anchor);
   // Where the fix wraps a part, the same part is likelier than any other.
   const { slot = "", example, mistake } = draft;
   const isNamed = /^(call|member)$/.test(example[`${slot} form`] ?? "") && Object.keys(mistake).length === 0;
   const near = isNamed ? [example[`${slot} head`] ?? []].flat() : [];
-  return { ...anyOf([literally(anchor.name), ...(reachesOtherNames(draft) ? forKin(draft) : [])]), near };
+  return { ...anyOf([literally(anchor.name), ...forKin(draft)]), near };
 }

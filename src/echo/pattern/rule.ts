@@ -27,6 +27,8 @@ export interface Rule {
   anchor: Pick<Operation, "sort" | "name">;
   /** The module or shared object that the anchor is called on. Its other functions may need the same. */
   qualifier?: string;
+  /** The names that the standard library has for the anchor's job. */
+  relatives?: string[];
   remedy: Remedy;
   /** The part that the fix changed. */
   slot?: string;
@@ -59,7 +61,15 @@ export interface Rule {
 }
 
 /** How a use's name relates to the anchor's. */
-export type Kinship = "same" | "opposite" | "result" | "thrown" | "alike" | "module";
+export type Kinship = "same" | "opposite" | "result" | "thrown" | "related" | "alike" | "module";
+
+/** The uses of a call by which nothing takes its result. */
+export const UNTAKEN = /^(dropped|marked `(defer|go)`)$/;
+
+const FATES: Record<string, string> = { tested: "tested and not awaited", returned: "returned past a handler" };
+
+/** What went wrong with the promise or the error that the fix took care of. */
+export const fateOf = ({ example }: Rule): string => FATES[example.use ?? ""] ?? "dropped";
 
 const OPPOSITES = [
   ["==", "!="],
@@ -80,6 +90,13 @@ function areAlike(a: string, b: string): boolean {
 export const needsShape = ({ anchor, shape }: Pick<Rule, "anchor" | "shape">): boolean =>
   shape !== undefined && anchor.sort !== "call" && anchor.sort !== "name";
 
+/** Whether a use is of another function than the fixed one, which may or may not need the same. */
+export const isOtherName = (kinship: Kinship): boolean => /^(related|alike|module)$/.test(kinship);
+
+/** The fix makes a comparison strict, which holds whatever is compared. */
+export const makesStrict = ({ shape }: Pick<Rule, "shape">): boolean =>
+  /^\$A [!=]= \$B$/.test(shape?.before ?? "") && /^\$A [!=]== \$B$/.test(shape?.after ?? "");
+
 /** Where the name itself is the mistake, another name is none. */
 export const reachesOtherNames = ({ remedy, anchor, qualifier, edit }: Omit<Rule, "search">): boolean =>
   anchor.sort === "call" &&
@@ -91,6 +108,7 @@ export function kinshipOf(rule: Rule, { sort, name, parts }: Operation, facts: (
   if (sort !== anchor.sort) return undefined;
   if (rule.dropped) return "result";
   if (name === anchor.name) return "same";
+  if (rule.relatives?.includes(name)) return "related";
   if (sort === "operator") return name === oppositeOf(anchor.name) ? "opposite" : undefined;
   if (!reachesOtherNames(rule) || rule.edit.addedNames.includes(name)) return undefined;
   if (example.use === "thrown") return facts().use === "thrown" ? "thrown" : undefined;
@@ -106,19 +124,33 @@ export const askedBy = ({ remedy, fixedForm }: Rule): Asked => ({
 
 /** Likeness looks for the fix where the author put it. Where it may also stand elsewhere, the facts overrule that. */
 export const isFixedElsewhere = ({ remedy, fixedForm }: Rule): boolean =>
-  /^(follow-up|companion|try)$/.test(remedy) ||
+  /^(follow-up|companion|try|keyword)$/.test(remedy) ||
+  Object.keys(fixedForm).some((key) => key.startsWith("has ")) ||
   fixedForm.use === "awaited" ||
   Object.keys(fixedForm).some((key) => key.startsWith("mentions "));
 
-export function isFixed({ fixedForm, remedy }: Rule, facts: Facts): boolean {
+/** The value of a keyword may be given by its position, and is then told by its name. */
+function isGivenByPosition({ remedy, fixedForm, example, edit }: Rule, facts: Facts): boolean {
+  if (remedy !== "keyword" || Number(facts.arity) <= Number(example.arity)) return false;
+  return [...Object.keys(fixedForm), ...edit.addedNames].flatMap(partsOfName).includes(facts["last word"] ?? "");
+}
+
+export function isFixed(rule: Rule, facts: Facts): boolean {
+  const { fixedForm, remedy } = rule;
+  if (isGivenByPosition(rule, facts)) return true;
   return Object.entries(fixedForm).some(([key, value]) => {
     if (key === "arity" && remedy === "argument") return Number(facts.arity) >= Number(value);
     return value === "*" ? key in facts : facts[key] === value;
   });
 }
 
-export const hasMistake = ({ mistake }: Rule, facts: Facts): boolean =>
-  Object.entries(mistake).every(([key, value]) => facts[key] === value);
+const isText = (form?: string): boolean => form === "string" || form === "template";
+
+/** Where a text is the mistake, it may be interpolated or not, unless the fix is about just that. */
+export const hasMistake = ({ mistake, fixedForm }: Rule, facts: Facts): boolean =>
+  Object.entries(mistake).every(
+    ([key, value]) => facts[key] === value || (value === "string" && isText(facts[key]) && !isText(fixedForm[key])),
+  );
 
 export const labelOf = ({ sort, name }: Rule["anchor"]): string =>
   sort === "construct" ? constructInWords(name).replace("a", "A") : `\`${name}${sort === "call" ? "()" : ""}\``;

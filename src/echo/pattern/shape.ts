@@ -10,7 +10,7 @@ import {
   unwrapped,
   type Operation,
 } from "../semantics/operation";
-import { formOf, isSelf } from "../semantics/resolve";
+import { declaredBy, formOf, isSelf } from "../semantics/resolve";
 import { isLocalAt } from "../semantics/variables";
 import type { Node } from "../syntax/node";
 import {
@@ -72,6 +72,11 @@ export const isLabelled = ({ kind }: { kind: string }): boolean => LABELLED.test
 export const isHole = (tree: ShapeTree | undefined): tree is { hole: string } =>
   typeof tree === "object" && "hole" in tree;
 
+export function withToken(tree: ShapeTree, old: string, token: string): ShapeTree {
+  if (typeof tree === "string") return tree === old ? token : tree;
+  return isHole(tree) ? tree : { ...tree, parts: tree.parts.map((part) => withToken(part, old, token)) };
+}
+
 export const partsOf = (node: Node): Node[] =>
   node.children.filter(({ text }) => text !== "," && text !== ";").map(unwrapped);
 
@@ -91,7 +96,8 @@ export function textAround(node: Node): Node | undefined {
   return found && isString(found) ? found : undefined;
 }
 
-const isKeywordString = (node: Node): boolean => formOf(node) === "string" && node.key.length <= LONGEST_KEYWORD;
+const isKeywordString = (node: Node): boolean =>
+  formOf(node) === "string" && node.key.length <= LONGEST_KEYWORD && !/\{\w+\}/.test(node.key);
 
 /** The smallest piece of code that holds the edit, and says what it is about. */
 function rootOf({ template, change, focus }: Probe): Node {
@@ -172,9 +178,11 @@ class ShapeBuilder {
   }
 
   private isToken(leaf: Node, isTakenAway: boolean): boolean {
-    if (isString(leaf)) return isTakenAway && isKeywordString(leaf);
+    // A text that the fix writes as a name may be any text.
+    if (isString(leaf)) return isTakenAway && isKeywordString(leaf) && !this.addedKeys.has(leaf.key.slice(1, -1));
     if (!leaf.named) return isTakenAway || !INCIDENTAL.test(leaf.text);
     if (!isName(leaf)) return isTakenAway;
+    if (declaredBy(leaf)) return false;
     if (isLabel(leaf) || (isCalledName(leaf) && this.isAboutCall(leaf))) return true;
     // The name of the class or the function around it is another in each place.
     const isOwner = symbolOf(leaf).split(".").includes(leaf.text);

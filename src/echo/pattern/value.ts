@@ -1,7 +1,7 @@
 // All that is learnt from one kind of edit, as JSON. It holds no tree, so it can be saved and sent to another process.
 import { countOf } from "../../platform/wording";
 import type { FileChange } from "../model";
-import { labelOf, reachesOtherNames, type Rule } from "./rule";
+import { fateOf, labelOf, reachesOtherNames, type Rule } from "./rule";
 
 export const PATTERN_VERSION = 1;
 
@@ -25,7 +25,7 @@ export interface LearntPattern {
 
 function ruleInWords(rule: Rule): string {
   const { anchor, shape, dropped, lack, qualifier } = rule;
-  if (dropped) return `Every call whose ${dropped} is dropped.`;
+  if (dropped) return `Every call whose ${dropped} is ${fateOf(rule)}.`;
   if (shape) return `Every \`${shape.before}\`.`;
   const kin = reachesOtherNames(rule) && qualifier ? `, and the other functions of \`${qualifier}\`` : "";
   const label = anchor.sort === "construct" ? labelOf(anchor).replace(/^An? /, "") : labelOf(anchor);

@@ -14,9 +14,11 @@ const GUESSES = {
   ],
   besideBug: [
     { most: 8, from: 0.04 },
-    { most: 35, from: 0.2 },
+    { most: 20, from: 0.25 },
   ],
 };
+/** The uses of a folded group that is sampled are listed up to this rank. */
+const MOST_SAMPLED = 15;
 const MOST_CLEARED = 50;
 /** Each place is compared with each decision, so only the latest of a kind count. */
 const MOST_EXAMPLES = 50;
@@ -35,12 +37,13 @@ function withoutRepeats(judged: readonly Judged[]): Judged[] {
   });
 }
 
-/** Whether a place that only its likeness speaks for is listed, where `rank` such places are better. */
+/** Whether a place that no listed group speaks for is listed, where `rank` places are better. */
 function isWorthReading(
-  { asCopy = -Infinity, place: { evidence, doubt } }: Judged,
+  { asCopy = -Infinity, sampled, place: { evidence, doubt } }: Judged,
   rank: number,
   hasBug: boolean,
 ): boolean {
+  if (rank < MOST_SAMPLED && (sampled === "always" || (sampled === "alone" && !hasBug))) return true;
   const chance = chanceAt(asCopy);
   if (GUESSES[hasBug ? "besideBug" : "alone"].some(({ most, from }) => rank < most && chance >= from)) return true;
   return evidence !== undefined && !doubt && isTellingTwin(evidence) && asCopy >= COUNTED_FROM;

@@ -1,8 +1,9 @@
 // Sorts the uses of each rule into groups, and says how likely each group is to be wrong.
 import { groupBy } from "../../platform/group-by";
 import { countOf } from "../../platform/wording";
-import { differencesOf, mistakeOf, type Difference, type Use } from "../evidence/differences";
-import type { Rule } from "../pattern/rule";
+import { differencesOf, mistakeOf } from "../evidence/differences";
+import type { Difference, Use } from "../evidence/use";
+import { isOtherName, type Rule } from "../pattern/rule";
 import { BUG_FROM, logOddsAt, logOddsOf, type Features } from "./model";
 import { featuresOfUse, type Counts } from "./use-features";
 
@@ -16,10 +17,16 @@ export interface RankedGroup {
   bugFrom: number;
   listedFrom: number;
   isOtherCase: boolean;
+  /** Whether its first uses are worth a look though it is folded: `always`, or where nothing is a BUG. */
+  sampled?: "always" | "alone";
 }
 
 /** A group is listed unasked from this chance, which rises with each use that the user would have to read. */
-const LISTED_FROM = { base: 0.12, perUse: 0.002 };
+const LISTED_FROM = { base: 0.12, perUse: 0.002, perUseOfLoneEdit: 0.0005 };
+/** A wrong verdict on more than a few uses costs more, so it takes a better chance. */
+const FEW_USES = 5;
+const MANY_BUGS_FROM = logOddsAt(0.62);
+const SAMPLED = { from: logOddsAt(0.1), mostOfOtherShape: 25 };
 /** Where the example is to be believed, these make another case of it, however alike the code looks. */
 const DECISIVE = ["otherOption", "otherOrigin", "otherReceiver", "inTry", "otherShape", "otherRole", "otherSubject"];
 
@@ -60,7 +67,18 @@ function isProvenFor({ rule: { edit, shape, remedy, mistake, dropped }, kinship 
   const isOwnChoice = features.ownAnchor ? /^(keyword|argument|part|replacement)$/.test(remedy) : features.bareToOwn;
   if (isOwnChoice && (features.habit ?? 0) < 0.5) return false;
   // That another function lacks something is no mistake, but it can be given the same wrong argument.
-  return (kinship !== "alike" && kinship !== "module") || (remedy === "part" && Object.keys(mistake).length > 0);
+  return !isOtherName(kinship) || (remedy === "part" && Object.keys(mistake).length > 0);
+}
+
+/** A fix of one edit is about that edit, so the uses that are most like it are shown however many there are. */
+function samplingOf(
+  { single, likeTheFix, otherShape }: Features,
+  logOdds: number,
+  size: number,
+): RankedGroup["sampled"] {
+  if (!single || logOdds < SAMPLED.from) return undefined;
+  if (likeTheFix) return "always";
+  return otherShape && size <= SAMPLED.mostOfOtherShape ? "alone" : undefined;
 }
 
 /** What one scan found of one rule. It is taken once, so that fixing some uses does not promote the others. */
@@ -71,15 +89,17 @@ export class RuleCensus {
   private readonly excused: Set<string>;
   private readonly byName: Map<string, Counts>;
   private readonly members: Map<string, Use[]>;
+  private readonly telling: { key: string; value: string; weight: number }[];
   private readonly differences = new WeakMap<Use, Difference[]>();
   private readonly groups = new Map<string, RankedGroup>();
+  private borneOut?: boolean;
 
   constructor(
     rule: Rule,
     uses: readonly Use[],
     private readonly isOwn: (name: string) => boolean,
   ) {
-    const near = uses.filter(({ kinship }) => kinship !== "alike" && kinship !== "module");
+    const near = uses.filter(({ kinship }) => !isOtherName(kinship));
     this.habits = rule.dropped ? [] : habitsOf(rule, near);
     this.all = countsOf(near);
     this.byName = new Map([...groupBy(uses, ({ name }) => name)].map(([name, some]) => [name, countsOf(some)]));
@@ -87,7 +107,28 @@ export class RuleCensus {
       rule.remedy === "keyword" || rule.remedy === "clause" ? near.filter(({ isFixed }) => isFixed) : [];
     const differences = witnesses.flatMap((use) => differencesOf(use, [], 1));
     this.excused = new Set(differences.flatMap(({ feature, phrase }) => (DECISIVE.includes(feature) ? phrase : [])));
+    this.telling = Object.entries(rule.example).map(([key, value]) => {
+      const sharing = uses.filter(({ facts }) => facts[key] === value).length;
+      return { key, value, weight: sharing && Math.log((uses.length + 1) / sharing) };
+    });
     this.members = groupBy(uses, (use) => this.describe(use, false));
+  }
+
+  /** From 0 to 1: how many of the example's facts a use has too, where one that few uses have counts most. */
+  closenessOf({ facts }: Use): number {
+    const shared = this.telling.reduce((sum, { key, value, weight }) => sum + (facts[key] === value ? weight : 0), 0);
+    return shared && shared / this.telling.reduce((sum, { weight }) => sum + weight, 0);
+  }
+
+  /** Whether a fix of one edit has several other uses that are likely wrong. It is then a rule, and no piece of logic. */
+  get isBorneOut(): boolean {
+    return (this.borneOut ??= [...this.members.values()].some((members) => {
+      const unfixed = members.filter(({ isFixed }) => !isFixed);
+      const group = unfixed.length > 1 ? this.groupOf(unfixed[0] as Use) : undefined;
+      return (
+        group !== undefined && group.logOdds >= BUG_FROM && "single" in group.features && !group.features.otherShape
+      );
+    }));
   }
 
   groupOf(use: Use): RankedGroup {
@@ -135,14 +176,17 @@ export class RuleCensus {
       ),
     );
     const differences = this.differencesOf(members[0] as Use);
+    const logOdds = logOddsOf("uses", features);
+    const bugFrom = unfixed.length > FEW_USES ? MANY_BUGS_FROM : BUG_FROM;
+    // A name that is used all over and that one fix swaps for another was seldom wrong in itself.
+    const perUse = features.single && !features.removesName ? LISTED_FROM.perUseOfLoneEdit : LISTED_FROM.perUse;
     return {
       description,
       features,
-      logOdds: logOddsOf("uses", features),
-      bugFrom: differences.length === 0 && isProvenFor(members[0] as Use, features) ? BUG_FROM : Infinity,
-      listedFrom: features.otherShape
-        ? BUG_FROM
-        : logOddsAt(Math.min(0.5, LISTED_FROM.base + LISTED_FROM.perUse * unfixed.length)),
+      logOdds,
+      bugFrom: differences.length === 0 && isProvenFor(members[0] as Use, features) ? bugFrom : Infinity,
+      listedFrom: features.otherShape ? BUG_FROM : logOddsAt(Math.min(0.5, LISTED_FROM.base + perUse * unfixed.length)),
+      sampled: samplingOf(features, logOdds, unfixed.length),
       isOtherCase: differences.some(({ feature }) => DECISIVE.includes(feature)),
     };
   }

@@ -1,5 +1,7 @@
 // The numbers that the ranker weighs for a use of a rule.
-import { isBare, slotsOf, type Difference, type Use } from "../evidence/differences";
+import { isBare, slotsOf } from "../evidence/part-differences";
+import type { Difference, Use } from "../evidence/use";
+import { isOtherName } from "../pattern/rule";
 import { numbersOf, type Features } from "./model";
 
 /** How the repository uses a rule's anchor. */
@@ -42,7 +44,7 @@ export function featuresOfUse(use: Use, { differences, all, group, isOwn }: Stan
     base: 1,
     [`anchor ${anchor.sort}`]: 1,
     [`remedy ${dropped ? "dropped" : remedy}`]: 1,
-    [`kin ${kinship}`]: kinship !== "same" && kinship !== "result",
+    [`kin ${kinship === "related" ? "alike" : kinship}`]: kinship !== "same" && kinship !== "result",
     library: isLibrary,
     addsOwnName: edit.addedNames.some(isOwn),
     // Such a fix says something of the language or a library, and nothing of this program.
@@ -66,7 +68,7 @@ export function featuresOfUse(use: Use, { differences, all, group, isOwn }: Stan
     crowd: !isCertain && Math.log(1 + group.unfixed / 10),
     habit: fixedShare(all),
     groupHabit: fixedShare(group),
-    differences: differences.length + Number(kinship === "alike" || kinship === "module"),
+    differences: differences.length + Number(isOtherName(kinship)),
     sameArity: facts.arity === example.arity,
     likeTheFix: differences.length === 0,
     sameForms: agreement(use, "form") - 0.5,

@@ -2,8 +2,8 @@ import { groupBy } from "../../platform/group-by";
 import { countWhile } from "../../platform/positions";
 import { contentId } from "../content-id";
 import { UNPARSED } from "../evidence/circumstances";
-import type { Use } from "../evidence/differences";
 import type { Place } from "../evidence/place";
+import type { Use } from "../evidence/use";
 import { fileKey, VERDICT_ORDER, type Echo, type Verdict } from "../model";
 import type { Rule } from "../pattern/rule";
 import { overlap } from "../syntax/tokens";
@@ -28,12 +28,17 @@ export interface Judged {
   asCopy?: number;
   /** Only where its group is a rule's: whether that alone would list it. */
   isLikelyUse?: boolean;
+  /** How like the example it is by its facts, which orders the uses of one group. */
+  closeness?: number;
+  sampled?: RankedGroup["sampled"];
 }
 
 /** Places whose likeness is at most this much lower count as about as alike. */
 const ALIKE = 0.1;
 /** What a decision on a place's twin adds to its score, or takes from it. */
 const FEEDBACK_WEIGHT = 3.5;
+/** What a copy loses for being no use of a rule that other places bear out. */
+const STRAY_WEIGHT = 2;
 
 /** Half for being the same kind of match, and half for what two places share beyond the pattern itself. */
 function resemblance(a: Place, b: Place): number {
@@ -63,6 +68,7 @@ export class Population {
 
   private readonly uses: Map<Rule, Use[]>;
   private readonly rules = new Map<Rule, RuleCensus>();
+  private readonly rulesByPattern = new Map<string, Set<Rule>>();
   private best = 0;
 
   constructor(
@@ -72,6 +78,11 @@ export class Population {
     const uses = places.flatMap(({ use, cleared }) => (use && !cleared ? use : []));
     this.uses = groupBy(uses, ({ rule }) => rule);
     for (const { echo, evidence, use, isFixed, cleared, doubt } of places) {
+      if (use)
+        this.rulesByPattern.set(
+          echo.patternId,
+          (this.rulesByPattern.get(echo.patternId) ?? new Set<Rule>()).add(use.rule),
+        );
       if (use && !evidence) continue;
       if (evidence && !isFixed && !cleared) this.best = Math.max(this.best, likeness(evidence, doubt !== undefined));
       const shares = this.shares.get(echo.patternId) ?? { fixed: [], unfixed: [] };
@@ -86,6 +97,10 @@ export class Population {
     const census = this.rules.get(rule) ?? new RuleCensus(rule, this.uses.get(rule) ?? [], this.isOwn);
     this.rules.set(rule, census);
     return census;
+  }
+
+  hasProvenRule(patternId: string): boolean {
+    return [...(this.rulesByPattern.get(patternId) ?? [])].some((rule) => this.ofRule(rule).isBorneOut);
   }
 
   groupOf({ use }: Place): RankedGroup | undefined {
@@ -123,7 +138,8 @@ function judgePlace(place: Place, population: Population, feedback: readonly Fee
   if (!evidence && !use)
     return { place, score: Infinity, verdict: verdict(FEEDBACK_WEIGHT + shift >= 0), group: WRITTEN };
   const features = population.featuresOf(place);
-  const asCopy = features ? logOddsOf("copies", features) + shift : -Infinity;
+  const isStray = !use && !cleared && population.hasProvenRule(place.echo.patternId);
+  const asCopy = features ? logOddsOf("copies", features) + shift - (isStray ? STRAY_WEIGHT : 0) : -Infinity;
   const ranked = population.groupOf(place);
   // That a call gives a promise is not to be guessed from its looks, where the index could only guess too.
   const isGuessed = use?.answer !== undefined && use.answer.because !== "declared";
@@ -133,7 +149,9 @@ function judgePlace(place: Place, population: Population, feedback: readonly Fee
   if (ranked && (isUse || !isCopy)) {
     const score = Math.max(asUse, Math.min(asCopy, isCopy ? Infinity : BUG_FROM));
     const isLikelyUse = asUse >= ranked.listedFrom;
-    return { place, score, verdict: verdict(isUse), group: ranked.description, asCopy, isLikelyUse };
+    const closeness = use && population.ofRule(use.rule).closenessOf(use);
+    const { description: group, sampled } = ranked;
+    return { place, score, verdict: verdict(isUse), group, asCopy, isLikelyUse, closeness, sampled };
   }
   if (asCopy < COUNTED_FROM) return undefined;
   return { place, score: asCopy, verdict: verdict(isCopy), group: isCopy ? SAME_CODE : SIMILAR_CODE, asCopy };
@@ -144,6 +162,7 @@ const compare = <Value>(a: Value, b: Value): number => Number(a > b) - Number(a 
 export const bestFirst = (a: Judged, b: Judged): number =>
   VERDICT_ORDER[a.verdict] - VERDICT_ORDER[b.verdict] ||
   compare(b.score, a.score) ||
+  compare(b.closeness ?? 0, a.closeness ?? 0) ||
   compare(b.asCopy ?? -Infinity, a.asCopy ?? -Infinity) ||
   compare(fileKey(a.place.echo), fileKey(b.place.echo)) ||
   a.place.echo.range.start.line - b.place.echo.range.start.line;

@@ -1,5 +1,5 @@
 // Says what a scan made of one line: its verdict and facts, or the step at which it was dropped.
-import { slotsOf } from "../evidence/differences";
+import { slotsOf } from "../evidence/part-differences";
 import type { Place } from "../evidence/place";
 import { fileKey, type Explanation, type FileRef, type Finding } from "../model";
 import type { Facts } from "../pattern/facts";

@@ -57,10 +57,11 @@ export class RuleFinder implements Finder {
   hits(file: FileRef, text: string, words?: WordFilter): Hit[] {
     const hits = this.copies.hits(file, text, words);
     if (isTestPath(fileKey(file)) && !this.copies.examples.some(({ path }) => isTestPath(path))) return hits;
+    const isHome = this.copies.examples.some(({ path }) => path === fileKey(file));
     for (const [probe, { search }] of this.searches.entries()) {
       search.addDeclared(this.ownNames, text);
-      for (const { isRemote, ...place } of search.placesIn(fileKey(file), text))
-        hits.push({ ...place, probe, tier: isRemote ? "remote" : "use" });
+      for (const { isRemote, offset, priority } of search.placesIn(fileKey(file), text))
+        hits.push({ offset, priority: priority + Number(isHome), probe, tier: isRemote ? "remote" : "use" });
     }
     return hits;
   }
@@ -81,10 +82,21 @@ export class RuleFinder implements Finder {
         continue;
       }
       const own = carryOver(probe, file, example, node, use.isFixed);
+      // The fix names what takes the place of its own function, and not of another.
+      const isRelative = use.kinship === "related" && use.rule.shape !== undefined;
+      if (isRelative) own.fix = () => `the fix is for \`${use.rule.anchor.name}\``;
       const copy = byClaim.get(own.claim) ?? beside;
       if (!copy || copy.use) others.push({ ...own, use });
       else if (use.isFixed) Object.assign(copy, { use, isFixed: copy.isFixed === true || isFixedElsewhere(use.rule) });
       else Object.assign(copy, { use }, copy.doubt && { fix: own.fix.bind(own) });
+      if (copy?.use === use && isRelative) copy.fix = own.fix.bind(own);
+      // Likeness takes any call with enough arguments for a fixed one.
+      if (copy?.use === use && !use.isFixed && use.rule.remedy === "argument") copy.isFixed = false;
+      // What a handler or a method lacks is said at its head.
+      if (copy?.use === use && use.rule.remedy === "clause" && copy.span.start > own.span.end) {
+        const isNear = tree.lines.lineAt(copy.span.end) - node.line <= 1;
+        copy.span = { start: own.span.start, end: isNear ? copy.span.end : own.span.end };
+      }
       const isUnchecked = use.rule.remedy === "follow-up" && probe.template.kind === "guard";
       if (isUnchecked && copy?.use === use) copy.span = uncheckedUseOf(node);
       // A doubtful likeness beside a fixed use is owed to that use's words.
@@ -98,12 +110,11 @@ export class RuleFinder implements Finder {
     const shape = this.searches[0]?.rule.shape?.before;
     const doubt = source ? `it does not follow a call of \`${source}\`` : shape && `it is not \`${shape}\``;
     for (const copy of copies) if (!copy.use && doubt) copy.doubt ??= doubt;
-    return [...copies.filter((copy) => copy.use ?? (!spare.has(copy) && this.mayStandAlone(copy.node))), ...others].map(
-      (match) => ({
-        ...match,
-        cleared: this.insideHelper(match.node) ?? match.cleared,
-      }),
-    );
+    const kept = copies.filter((copy) => copy.use ?? (!spare.has(copy) && this.mayStandAlone(copy.node)));
+    return [...kept, ...others].map((match) => ({
+      ...match,
+      cleared: this.insideHelper(match.node) ?? match.cleared,
+    }));
   }
 
   private *usesIn(file: FileRef, tree: Tree, hits: readonly Hit[]): Generator<Found & { probe: Probe; example: Node }> {

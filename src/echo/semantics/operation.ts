@@ -26,6 +26,7 @@ const TYPE_ARGUMENTS = /^type_(arguments|argument_list)$|^template_argument_list
 const ARGUMENT = /^(argument|value_argument|keyword_argument|pair|element_value_pair)$/;
 const TRAILING_BLOCK = /^(do_block|block|class_body|annotated_lambda|lambda_literal|initializer_expression)$/;
 const CREATION = /^(composite_literal|struct_expression|jsx_(opening|self_closing)_element)$/;
+const NAMED_VALUE = /^(keyed_element|field_initializer|jsx_attribute)$/;
 const ASSIGNMENT = /assignment/;
 const NO_OPERATION =
   /string|_suffix$|^(expression_statement|expression_list|interpolation|template_substitution|pass_statement|literal_value|literal_element|initializer_expression|field_initializer_list)$/;
@@ -33,6 +34,8 @@ export const COLLECTION =
   /^(list|dictionary|set|(symbol_|string_)?array|object|hash)(_literal|_comprehension|_creation_expression)?$/;
 
 export const namedChildren = (node: Node): Node[] => node.children.filter((child) => child.named);
+
+export const isCreation = ({ kind }: Node): boolean => CREATION.test(kind);
 
 export const unwrapped = (node: Node): Node => (isParenthesized(node) ? unwrapped(node.children[1] as Node) : node);
 
@@ -94,7 +97,12 @@ function asCall(node: Node): Operation | undefined {
 function asCreation(node: Node): Operation | undefined {
   const name = lastNameIn(namedChildren(node)[0]);
   const receiver = name && receiverOf(name, node);
-  return name && { node, sort: "call", name: name.text, parts: new Map(receiver ? [["receiver", receiver]] : []) };
+  if (!name) return undefined;
+  const parts = new Map<string, Node>(receiver ? [["receiver", receiver]] : []);
+  const values = namedChildren(node.kind.startsWith("jsx") ? node : (node.children.at(-1) ?? node));
+  for (const value of values.filter(({ kind }) => NAMED_VALUE.test(kind)))
+    parts.set(`${value.children[0]?.text ?? ""}=`, value.children.at(-1) ?? value);
+  return { node, sort: "call", name: name.text, parts };
 }
 
 function asMember(node: Node): Operation | undefined {

@@ -48,7 +48,7 @@ describe("a fix that stands for a rule", () => {
       echoes.filter(({ verdict }) => verdict === "BUG").map(({ range }) => range.start.line),
       [4],
     );
-    assert.equal(reasonAt({ echoes }, "b.py", 5), '`open()` lacks `encoding=`, with `"rb"`.');
+    assert.equal(reasonAt({ echoes }, "b.py", 5), "`open()` lacks `encoding=`, with a binary mode.");
   });
 
   it("keeps to the setting that the fix needs", () =>

@@ -172,13 +172,13 @@ describe("a rule that is learnt from one fix", () => {
   });
 
   it("is widened by each further example in the fix", async () => {
-    const files = { "b.py": FRAMES.py('return open(a, "w")') };
+    const files = { "b.py": FRAMES.py('return open(a, "U")') };
     const groupWith = async (...calls: string[]) => {
       const { scan } = await scanOf({ fix: { "a.py": FRAMES.py(calls.join("\n")) }, files });
       return scan.findings.groups().at(-1).description;
     };
-    const [plain, writing] = ['use(open(a⟦⇒, encoding="utf-8"⟧))', 'keep(open(b, "w"⟦⇒, encoding="utf-8"⟧))'];
-    assert.equal(await groupWith(plain), '`open()` lacks `encoding=`, with `"w"`.');
+    const [plain, writing] = ['use(open(a⟦⇒, encoding="utf-8"⟧))', 'keep(open(b, "U"⟦⇒, encoding="utf-8"⟧))'];
+    assert.equal(await groupWith(plain), '`open()` lacks `encoding=`, with `"U"`.');
     assert.equal(await groupWith(plain, writing), "`open()` lacks `encoding=`.");
   });
 });
@@ -216,7 +216,7 @@ describe("a pattern as a value", () => {
       "c.py": FRAMES.py("if ⟦b.keys().count(a) > 0⇒a in b⟧:\n    go()"),
     },
     files: {
-      "b.py": FRAMES.py('use(open(a).read())\nuse(open(b, "w"))\nuse(open(b, "rb"))\nreturn a.keys().count(b) > 0'),
+      "b.py": FRAMES.py('use(open(a).read())\nuse(open(b, "U"))\nuse(open(b, "rb"))\nreturn a.keys().count(b) > 0'),
     },
   };
   const resumed = async ({ scan, texts }) => {
@@ -239,7 +239,7 @@ describe("a pattern as a value", () => {
     const first = await scanOf(fixture);
     const idOf = (mode: string) =>
       first.scan.findings.groups().find(({ description }) => description.includes(mode)).id;
-    first.scan.findings.choose({ accept: [idOf('"w"')], reject: [idOf('"rb"')] });
+    first.scan.findings.choose({ accept: [idOf('"U"')], reject: [idOf("binary")] });
     const again = await resumed(first);
     again.findings.choose({ all: true });
     const verdictOn = (line: number) => again.echoes().find(({ range }) => range.start.line === line)?.verdict;
