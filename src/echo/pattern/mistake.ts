@@ -4,7 +4,7 @@ import { insertsLines } from "../edits/edits";
 import type { Change } from "../edits/tree-diff";
 import { isCreation, slotOf, type Operation } from "../semantics/operation";
 import { spanOfRun, type Node } from "../syntax/node";
-import { isNull, isReceiver, isString, isVariable } from "../syntax/roles";
+import { isFunction, isNull, isReceiver, isString, isVariable } from "../syntax/roles";
 import { abridge, isWord } from "../syntax/tokens";
 import { CALLS_BASE, type Sides } from "./anchor";
 import { factsOf, formInWords, YES, type Facts } from "./facts";
@@ -108,7 +108,8 @@ export function mistakeIn(probe: Probe, sides: Sides, old: Facts): Mistake | und
   });
 
   const base = CALLS_BASE.exec(change.added[0]?.text ?? "")?.[1];
-  if (base && old.overrides) return lacking("clause", { [`mentions ${base}`]: YES }, { overrides: old.overrides });
+  if (base && isFunction(before.node))
+    return old.overrides ? lacking("clause", { [`mentions ${base}`]: YES }, { overrides: old.overrides }) : undefined;
   const [keyword] = gained(/= form$/);
   if (keyword && isCreation(after.node)) return lacking("keyword", { [keyword]: "*" });
   if (keyword) return { ...lacking("keyword", { [keyword]: "*" }), lack: `lacks \`${keyword.replace(" form", "")}\`` };

@@ -8,7 +8,7 @@ const TEST_FILE =
 const DOCUMENT =
   /\.(md|mdx|markdown|rst|adoc|txt|rdoc|po|pot|\d|svg|bugfix|feature)$|(^|\/)(readme|changelog|changes|licen[cs]e|authors|notice|contributors)$/i;
 const VENDORED =
-  /(^|\/)(node_modules|bower_components|vendor|vendored|third[_-]?party|Pods|Carthage|site-packages|\.yarn)\//i;
+  /(^|\/)(node_modules|bower_components|_?vendor|vendored|third[_-]?party|Pods|Carthage|site-packages|\.yarn)\//i;
 const GENERATED_PATH =
   /\.(pb\.go|pb\.(cc|h)|g\.cs|designer\.cs|generated\.\w+|snap|map|lock|pbxproj)$|_pb2\.py$|(^|\/)(__generated__\/|\.ipynb_checkpoints\/|go\.sum$|package-lock\.json$|pnpm-lock\.yaml$)/i;
 const GENERATED_HEADER =
