@@ -42,7 +42,7 @@ describe("echofix echo's groups", () => {
 
   it("are decided by --accept and --reject, also for --apply", () => {
     const choices = ["--accept", groupOf("shelve").id, "--reject", first.groups[0].id];
-    const result = echoJson(repo.root, ...choices, "--apply", "bug", "--dry-run");
+    const result = echoJson(repo.root, ...choices, "--apply", "bug", "--unsafe", "--dry-run");
     assert.deepEqual(
       places(result),
       ARCHIVES.map((name) => `BUG ${name}`),
