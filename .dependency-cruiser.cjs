@@ -5,7 +5,20 @@ const rule = (name, comment, from, to) => ({ name, comment, severity: "error", f
 /** The folders of src/echo, in the order in which an echo passes through them. */
 const STAGES = [
   ...["syntax", "languages", "workspace", "semantics", "flow", "edits", "pattern"],
-  ...["match", "rewrite", "safety", "evidence", "rank", "described", "scan", "rate", "intentional", "apply", "report"],
+  ...[
+    "match",
+    "rewrite",
+    "safety",
+    "evidence",
+    "rank",
+    "described",
+    "scan",
+    "rate",
+    "intentional",
+    "saved",
+    "apply",
+    "report",
+  ],
 ];
 const stages = (names) => `^src/echo/(${names.join("|")})[/.]`;
 

@@ -35,7 +35,7 @@ export {
 export { dedent, indentAt, lineBreakAt, lineEndAt, opensLine } from "./syntax/layout";
 export { astGrepFor } from "./syntax/native";
 export { type Node, spanOfRun, type Tree } from "./syntax/node";
-export { countSyntaxErrors, parseFile, parseInBackground, parseSnippet, requireQuickToMatch } from "./syntax/parser";
+export { countSyntaxErrors, parseFile, parseInBackground, parseSnippet, searchedText } from "./syntax/parser";
 export {
   functionOf,
   headNodes,
@@ -108,6 +108,13 @@ export { FindingTracker } from "./finding-tracker";
 export { Rater } from "./rate/rater";
 export { INTENTIONAL_PATH, type MarkedPlace, placeKey, storedCode, unformatted } from "./intentional/entry";
 export { KnownIntentional } from "./intentional/known-intentional";
+export { requireOwnExamples } from "./saved/examples";
+export { Indexes } from "./saved/indexes";
+export { type Marked, PatternFault, SavedMatcher } from "./saved/matcher";
+export { plainPatternOf } from "./saved/plain";
+export { type FinishedScan, savePattern } from "./saved/save";
+export type { SavedPattern } from "./saved/saved-pattern";
+export { narrowed, widened } from "./saved/teach";
 export { type DiffLine, diffOfEdits } from "./apply/diff-lines";
 export { mergeFixes } from "./apply/merge-fixes";
 export { resultAsJson, SCHEMA_VERSION } from "./report/json";

@@ -1,4 +1,8 @@
+import { existsSync } from "node:fs";
+import { join } from "node:path";
 import {
+  Codebase,
+  Indexes,
   INTENTIONAL_PATH,
   KnownIntentional,
   languageOf,
@@ -6,91 +10,102 @@ import {
   parseInBackground,
   reasonToSkipPath,
   reasonToSkipText,
+  type Marked,
+  type SavedMatcher,
   type Tree,
 } from "../echo";
 import { loadConfig, type Config } from "../platform/config";
+import { groupBy } from "../platform/group-by";
 import { MOST_MATCHES, reasonOverLimit, TOO_MANY_MATCHES } from "../platform/limits";
-import { messageOf } from "../platform/wording";
-import { dialectNamed, dialectOf, type Dialect } from "./dialects";
-import { faultOf, hitsIn, pathTest } from "./matching";
-import {
-  problemAt,
-  problemFrom,
-  type Guard,
-  type GuardProblem,
-  type GuardRule,
-  type Matcher,
-  type Relapse,
-} from "./model";
-import { relapsesOf } from "./relapse";
-import { sieveOf, unionOf } from "./sieve";
+import { knownAmong } from "./baseline";
+import { problemFrom, type Guard, type GuardProblem, type Relapse } from "./model";
+import { PatternRunner } from "./run-patterns";
+import { RuleRunner } from "./run-rules";
+import type { Reports, Work } from "./runner";
 import { leftOutOfCheckout, loadGuards, type LoadedGuards } from "./store";
-
-interface Armed {
-  guard: Guard;
-  rule: GuardRule;
-  mayMatch: (text: string) => boolean;
-  appliesTo: (path: string) => boolean;
-}
-
-/** The rules that may match in one text, and how to read it. */
-interface Work {
-  dialect: Dialect;
-  rules: Armed[];
-  matchers: Matcher[];
-}
 
 /** Runs a repository's guards on texts, whether they are on disk or not. */
 export class GuardChecker {
   readonly guards: Guard[] = [];
-  /** Guard and dismissal files that could not be used. The others still run. */
+  /** Guard and dismissal files that could not be used, or that fail their own examples. The others still run. */
   readonly problems: GuardProblem[];
+  /** Those of the problems whose guard runs all the same. */
+  readonly failures = new Map<Guard, GuardProblem>();
   /** Why the last check of a path was cut short, where its text was past a limit. */
   readonly overLimit = new Map<string, string>();
-  private readonly byDialect = new Map<string, Armed[]>();
-  private readonly families = new Set<string>();
-  private readonly pathTests = new Map<string, Armed["appliesTo"]>();
+  private readonly patterns: PatternRunner;
+  private readonly rules: RuleRunner;
+  private readonly indexes = new Indexes();
 
   constructor(
     { guards, problems }: LoadedGuards,
     private readonly config: Config,
     readonly intentional: KnownIntentional,
+    private readonly root?: string,
   ) {
     this.problems = [...problems, ...intentional.problems.map((message) => problemFrom(INTENTIONAL_PATH, message))];
-    for (const guard of guards) this.arm(guard);
+    const reports: Reports = {
+      broken: (problem) => this.problems.push(problem),
+      failing: (guard, problem) => this.problems.push(problem) && this.failures.set(guard, problem),
+    };
+    this.patterns = new PatternRunner(reports, this.indexes, config.platforms);
+    this.rules = new RuleRunner(reports, config.platforms);
+    for (const guard of guards) if ((guard.pattern ? this.patterns : this.rules).arm(guard)) this.guards.push(guard);
   }
 
-  static async open(root: string, loaded = loadGuards(root)): Promise<GuardChecker> {
+  /** Names and types are looked up in `codebase`, or else in the working tree. */
+  static async open(root: string, loaded = loadGuards(root), codebase?: Codebase): Promise<GuardChecker> {
     const [config, intentional] = await Promise.all([loadConfig(root), KnownIntentional.load(root)]);
     const isEmpty = loaded.guards.length + loaded.problems.length === 0;
-    return new GuardChecker(
-      isEmpty ? { guards: [], problems: await leftOutOfCheckout(root) } : loaded,
-      config,
-      intentional,
-    );
+    const usable = isEmpty ? { guards: [], problems: await leftOutOfCheckout(root) } : loaded;
+    const checker = new GuardChecker(usable, config, intentional, root);
+    await checker.readFiles(codebase);
+    return checker;
+  }
+
+  /** Call it again when other files have changed, since a verdict may depend on what they declare. */
+  async readFiles(codebase?: Codebase): Promise<void> {
+    const { root } = this;
+    if (root !== undefined && this.guards.some(({ pattern }) => pattern))
+      await this.indexes.read(codebase ?? new Codebase({ root }));
   }
 
   /** False for a file that no guard can match, whatever its text. */
   covers(path: string): boolean {
-    return this.families.has(languageOf(path).family) && !this.config.excludes(path);
+    const { family } = languageOf(path);
+    return (this.patterns.families.has(family) || this.rules.families.has(family)) && !this.config.excludes(path);
+  }
+
+  matcherOf(guard: Guard): SavedMatcher | undefined {
+    return this.patterns.matcherOf(guard);
+  }
+
+  /** What a guard's pattern knows of each of its matches in a text. */
+  marksOf(guard: Guard, path: string, text: string): { marks: Marked[]; tree: Tree } {
+    const tree = this.indexes.locate(parseFile(text, languageOf(path, text)), path);
+    return { marks: this.matcherOf(guard)?.marks(path, tree) ?? [], tree };
   }
 
   /** `path` is from the root. Places that are marked intentional come back as OK. */
   check(path: string, text: string): Relapse[] {
-    const work = this.workFor(path, text);
     try {
-      return work ? this.match(path, parseFile(text, work.dialect.language, work.matchers), work.rules) : [];
+      const works = this.worksFor(path, text);
+      return this.match(
+        path,
+        works.map((work) => ({ work, tree: parseFile(text, work.language, work.matchers) })),
+      );
     } catch (error) {
       return this.skip(path, error);
     }
   }
 
   async checkInBackground(path: string, text: string): Promise<Relapse[]> {
-    const work = this.workFor(path, text);
     try {
-      return work
-        ? this.match(path, await parseInBackground(text, work.dialect.language, work.matchers), work.rules)
-        : [];
+      const parsed = this.worksFor(path, text).map(async (work) => ({
+        work,
+        tree: await parseInBackground(text, work.language, work.matchers),
+      }));
+      return parsed.length === 0 ? [] : this.match(path, await Promise.all(parsed));
     } catch (error) {
       return this.skip(path, error);
     }
@@ -101,69 +116,30 @@ export class GuardChecker {
     return [];
   }
 
-  private arm(guard: Guard): void {
-    const armed: Armed[] = [];
-    for (const rule of guard.rules.filter(({ severity }) => severity !== "off")) {
-      try {
-        const { language } = dialectNamed(rule.language) as Dialect;
-        this.families.add(language.family);
-        const fault = faultOf(rule.matcher, language);
-        if (fault) throw new Error(`ast-grep rejects the rule: ${fault}`);
-        const globs = JSON.stringify([rule.files, rule.ignores]);
-        const appliesTo = this.pathTests.get(globs) ?? pathTest(rule);
-        this.pathTests.set(globs, appliesTo);
-        armed.push({ guard, rule, appliesTo, mayMatch: sieveOf(rule.matcher, language) });
-      } catch (error) {
-        this.problems.push(problemAt(guard.path, rule.line, messageOf(error)));
-        return;
-      }
-    }
-    this.guards.push(guard);
-    for (const each of armed)
-      this.byDialect.set(each.rule.language, [...(this.byDialect.get(each.rule.language) ?? []), each]);
-  }
-
-  /** A guard whose globs are too slow becomes a problem, and is not tried again. */
-  private applies({ guard, rule, appliesTo }: Armed, path: string): boolean {
-    try {
-      return appliesTo(path);
-    } catch (error) {
-      this.problems.push(problemAt(guard.path, rule.line, messageOf(error)));
-      for (const [name, rules] of this.byDialect)
-        this.byDialect.set(
-          name,
-          rules.filter((each) => each.guard !== guard),
-        );
-      return false;
-    }
-  }
-
-  private workFor(path: string, text: string): Work | undefined {
+  private worksFor(path: string, text: string): Work[] {
     this.overLimit.delete(path);
-    const dialect = dialectOf(path, text);
-    const rules = (this.byDialect.get(dialect?.name ?? "") ?? []).filter(
-      (armed) => armed.mayMatch(text) && this.applies(armed, path),
-    );
-    if (!dialect || rules.length === 0 || this.config.excludes(path)) return undefined;
-    if (reasonToSkipPath(path) ?? reasonToSkipText(text)) return undefined;
-    return { dialect, rules, matchers: rules.map(({ rule }) => rule.matcher) };
+    if (this.config.excludes(path) || reasonToSkipPath(path)) return [];
+    const works = [this.patterns, this.rules].flatMap((runner) => runner.workFor(path, text) ?? []);
+    if (works.length === 0 || reasonToSkipText(text)) return [];
+    const [first, second] = works as [Work, Work?];
+    if (second?.language.grammar !== first.language.grammar || !second) return works;
+    return [{ ...second, match: (tree) => [...first.match(tree), ...second.match(tree)] }];
   }
 
-  private match(path: string, tree: Tree, rules: readonly Armed[]): Relapse[] {
-    // Each search walks the whole tree, and most files are clean: one walk tells that for all rules.
-    if (rules.length > 1 && !tree.root.native?.find(unionOf(rules.map(({ rule }) => rule.matcher)))) return [];
-    const where = { path, tree, platforms: this.config.platforms };
-    return rules
-      .flatMap(({ guard, rule }) => {
-        const hits = hitsIn(tree, rule.matcher);
-        if (hits.length > MOST_MATCHES) this.overLimit.set(path, TOO_MANY_MATCHES);
-        return relapsesOf(hits.slice(0, MOST_MATCHES), guard, rule, where);
-      })
-      .map((relapse): Relapse => {
+  private match(path: string, parsed: readonly { work: Work; tree: Tree }[]): Relapse[] {
+    const found = parsed.flatMap(({ work, tree }) =>
+      work.match(tree).map((relapse): Relapse => {
         const reason = this.intentional.reasonAround(relapse, tree);
-        return reason
-          ? { ...relapse, verdict: "OK", reason: `marked intentional: ${reason}`, fix: undefined }
-          : relapse;
+        return reason ? { ...relapse, verdict: "OK", reason: `marked intentional: ${reason}` } : relapse;
+      }),
+    );
+    const isLost = (other: string): boolean => this.root !== undefined && !existsSync(join(this.root, other));
+    return [...groupBy(found, ({ guard }) => guard)]
+      .flatMap(([guard, matches]) => {
+        if (matches.length > MOST_MATCHES) this.overLimit.set(path, TOO_MANY_MATCHES);
+        const open = matches.filter(({ verdict }) => verdict !== "OK");
+        const known = knownAmong(open, guard.baseline, isLost);
+        return matches.slice(0, MOST_MATCHES).map((each) => (known.has(each) ? { ...each, baseline: true } : each));
       })
       .sort(({ range: a }, { range: b }) => a.start.line - b.start.line || a.start.column - b.start.column);
   }

@@ -1,6 +1,6 @@
-// A guard's file: ast-grep rules, of which the first carries the origin and the test under `metadata.echofix`.
+// Reads a guard's file: ast-grep rules, of which the first carries the pattern and the rest under `metadata.echofix`.
 import { posix } from "node:path";
-import { Document, isNode, isScalar, parseAllDocuments, visit } from "yaml";
+import { isNode, isScalar, parseAllDocuments, type Document } from "yaml";
 import * as z from "zod/mini";
 import { withoutLoneCrs } from "../platform/line-ends";
 import { LineIndex } from "../platform/positions";
@@ -8,13 +8,13 @@ import { withinTimeLimit } from "../platform/time-limit";
 import { validate } from "../platform/validation";
 import { messageOf } from "../platform/wording";
 import { dialectNamed } from "./dialects";
-import { describeOrigin, problemAt, type Guard, type GuardProblem, type GuardRule, type Matcher } from "./model";
+import { problemAt, type Guard, type GuardProblem, type GuardRule, type Matcher } from "./model";
+import { changedLinesOf, Place, StoredPattern } from "./pattern-format";
 
-const VERSION = 1;
+/** The second format added `pattern` and `baseline`. */
+export const VERSION = 2;
 const LONGEST_GLOB = 2000;
 const LONGEST_PARSE_MS = 10_000;
-const HEADER =
-  "# An Echofix guard, and an ordinary ast-grep rule. Edit it freely; `echofix guard list` runs its test.\n";
 
 const text = z.optional(z.string());
 const texts = z.optional(z.array(z.string()));
@@ -22,7 +22,8 @@ const globs = z.optional(z.array(z.string().check(z.minLength(1), z.maxLength(LO
 const Section = z.record(z.string(), z.unknown());
 const EDIT_KINDS = ["guard", "await", "cleanup", "insert", "delete", "wrap", "reorder", "argument", "replace"] as const;
 
-const Metadata = z.object({
+// Strict, since a guard whose `pattern` is misspelt would run as its ast-grep rule, which may be switched off.
+const Metadata = z.strictObject({
   version: z.int().check(z.maximum(VERSION, "it is of a newer format; update Echofix")),
   editKind: z.optional(z.enum(EDIT_KINDS)),
   origin: z.optional(
@@ -31,7 +32,9 @@ const Metadata = z.object({
   limits: texts,
   imports: texts,
   helpers: texts,
-  review: z.optional(z.array(z.object({ path: z.string(), symbol: z.string(), code: z.string() }))),
+  review: z.optional(z.array(Place)),
+  pattern: z.optional(StoredPattern),
+  baseline: z.optional(z.array(Place)),
   before: text,
   after: text,
 });
@@ -88,6 +91,19 @@ function readDocument(
   }
 }
 
+function linesOfParts(document: Document.Parsed, { metadata }: RuleDocument, lines: LineIndex): Guard["lines"] {
+  const pattern = metadata?.echofix?.pattern;
+  const lineAt = (...keys: (string | number)[]): number => {
+    const node = document.getIn(["metadata", "echofix", "pattern", ...keys], true);
+    return lines.lineAt((isNode(node) && node.range?.[0]) || 0);
+  };
+  const lists = ["examples", "counterexamples", "rules"] as const;
+  const parts = lists.flatMap(
+    (list) => pattern?.[list].map((_, at) => [`${list}.${at}`, lineAt(list, at)] as const) ?? [],
+  );
+  return { pattern: lineAt(), ...Object.fromEntries(parts) };
+}
+
 /** Any ast-grep rule file is a guard; one that Echofix did not write just has no origin and no test. */
 export function parseGuard(path: string, fileText: string): Guard | GuardProblem {
   // In YAML a lone CR ends a line, which the parser does not know.
@@ -106,11 +122,13 @@ export function parseGuard(path: string, fileText: string): Guard | GuardProblem
     return faultAt(0, "the file is too damaged or too deeply nested to read");
   }
   let first: RuleDocument | undefined;
+  let parts: Guard["lines"] = {};
   const rules: GuardRule[] = [];
   for (const document of documents) {
     if (document.errors.length === 0 && isScalar(document.contents) && document.contents.value === null) continue;
     const read = readDocument(document, faultAt);
     if (!("rule" in read)) return read;
+    if (!first) parts = linesOfParts(document, read, lines);
     first ??= read;
     const rule = document.get("rule", true);
     rules.push(ruleFrom(read, read.language, lines.lineAt((isNode(rule) && rule.range?.[0]) || 0)));
@@ -124,8 +142,11 @@ export function parseGuard(path: string, fileText: string): Guard | GuardProblem
     path,
     name: first.message?.trim() || id,
     language: dialectNamed(first.language)?.language.name ?? first.language,
-    before: stored?.before ?? "",
-    after: stored?.after ?? "",
+    pattern: stored?.pattern,
+    baseline: stored?.baseline ?? [],
+    ...(stored?.pattern
+      ? changedLinesOf(stored.pattern)
+      : { before: stored?.before ?? "", after: stored?.after ?? "" }),
     editKind: stored?.editKind ?? "replace",
     origin: { ...stored?.origin, url: /^https?:\/\//.test(first.url ?? "") ? first.url : undefined },
     limits: stored?.limits ?? [],
@@ -133,41 +154,6 @@ export function parseGuard(path: string, fileText: string): Guard | GuardProblem
     helpers: stored?.helpers ?? [],
     review: stored?.review ?? [],
     rules,
+    lines: parts,
   };
-}
-
-function printDocument(fields: object): string {
-  const document = new Document(fields, { aliasDuplicateObjects: false });
-  visit(document, {
-    Seq(_key, list) {
-      // A list of kinds reads best on one line.
-      const json = JSON.stringify(list);
-      list.flow = /^\[(\{"kind":"\w+"\},?)+\]$/.test(json);
-    },
-  });
-  return document.toString({ lineWidth: 0 });
-}
-
-export function printGuard(guard: Guard): string {
-  const { id, name, editKind, before, after, rules, limits, imports, helpers, review } = guard;
-  const { url, ...origin } = guard.origin;
-  const lists = Object.entries({ limits, imports, helpers, review });
-  const filled = Object.fromEntries(lists.filter(([, list]) => list.length > 0));
-  const echofix = { version: VERSION, editKind, origin, ...filled, before, after };
-  const documents = rules.map(({ language, severity, matcher, fix, files, ignores }, index) =>
-    printDocument({
-      id: index === 0 ? id : `${id}-${language.toLowerCase()}`,
-      language,
-      severity,
-      message: name,
-      note: `${describeOrigin(origin)}.`,
-      url,
-      ...matcher,
-      fix,
-      files,
-      ignores,
-      metadata: index === 0 ? { echofix } : undefined,
-    }),
-  );
-  return HEADER + documents.join("---\n");
 }

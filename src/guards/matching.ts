@@ -61,6 +61,6 @@ export function failureOfTest({
   const language = rule && dialectNamed(rule.language)?.language;
   if (!language) return undefined;
   const matches = (code: string): boolean => hitsIn(parseSnippet(code, language), rule.matcher).length > 0;
-  if (before !== "" && !matches(before)) return "It does not match its own `before`.";
-  return after !== "" && matches(after) ? "It matches its own `after`." : undefined;
+  if (before !== "" && !matches(before)) return "it does not match its own `before`";
+  return after !== "" && matches(after) ? "it matches its own `after`" : undefined;
 }

@@ -1,6 +1,9 @@
-import type { Echo, EditKind, MarkedPlace } from "../echo";
+import type { Echo, EditKind, MarkedPlace, Place, SavedPattern } from "../echo";
 
 export const GUARD_FOLDER = ".echofix/guards";
+
+export const NO_QUICK_FIX = "It has no quick fix.";
+export const NOT_FOR_AST_GREP = "Only Echofix runs it, and not ast-grep";
 
 type Relation = Rule & { stopBy?: "neighbor" | "end" | Rule; field?: string };
 
@@ -62,24 +65,41 @@ export interface Guard {
   path: string;
   name: string;
   language: string;
-  /** Its test: it matches `before` and not `after`. Either is empty where there is no such example. */
+  /** What Echofix runs. A guard without one is its `rules`. */
+  pattern?: SavedPattern;
+  /** The places that were known when it was saved. */
+  baseline: MarkedPlace[];
+  /** The fix, in short, and the test of a guard without a pattern. Either is empty where there is no such example. */
   before: string;
   after: string;
   editKind: EditKind;
   origin: Origin;
-  /** What the pattern needs and a rule cannot say, as sentences. */
+  /** What it cannot do, as sentences. */
   limits: string[];
-  /** The import statements that the fix needs, as the file of the origin spells them. */
+  /** These three are for a guard without a pattern. The import statements that the fix needs, as the file of the origin spells them. */
   imports: string[];
   /** Names that the fix uses and cannot import. A file without them gets no edit. */
   helpers: string[];
   /** Matches of the day it was saved that the echo did not call a BUG. They are REVIEW. */
   review: MarkedPlace[];
+  /** Beside a pattern they are for ast-grep, and are switched off unless they say all of it. */
   rules: GuardRule[];
+  /** Where the parts of its pattern start in its file, as `examples.0`. */
+  lines: Record<string, number>;
 }
 
 export interface Relapse extends Echo {
   guard: Guard;
+  /** The guard's baseline has it. */
+  baseline?: boolean;
+  /** An edit costs a parse to check, so `fix` is absent until `withEdit` has asked for it. */
+  remedy?: Place["remedy"];
+}
+
+/** Also lets go of the tree. */
+export function withEdit({ remedy, ...relapse }: Relapse): Relapse {
+  const { fix, obstacle } = (relapse.verdict !== "OK" && remedy?.()) || {};
+  return { ...relapse, fix, reason: obstacle ? `${relapse.reason} No edit: ${obstacle}.` : relapse.reason };
 }
 
 /** A guard or dismissal file that could not be used. */

@@ -96,16 +96,12 @@ export function relapsesOf(hits: readonly Hit[], guard: Guard, rule: GuardRule, 
   // Tests are left out by the rule's `ignores`. Rust keeps them in the same file, where no glob reaches.
   const sparesTests = tree.language.name === "rust" && rule.ignores !== undefined;
   return placesOf(matches, { path }, guard.id, { platforms, sparesTests }).map((place) => {
-    const { fix, obstacle } = place.remedy();
     // Each entry is good for one place, so that a second copy is a BUG.
     const entry = doubted.indexOf(placeKey(place.echo));
     const isDoubted = entry !== -1 && doubted.splice(entry, 1).length > 0;
-    const remarks = [
-      isDoubted && "The echo of that fix was not sure of this place",
-      obstacle && `No edit: ${obstacle}`,
-    ];
-    const relapse = `${[guard.name.replace(/[.;]$/, ""), describeOrigin(guard.origin), ...remarks].filter(Boolean).join(". ")}.`;
+    const remark = isDoubted && "The echo of that fix was not sure of this place";
+    const relapse = `${[guard.name.replace(/[.;]$/, ""), describeOrigin(guard.origin), remark].filter(Boolean).join(". ")}.`;
     const verdict = place.cleared ? "OK" : isDoubted || /^(info|hint)$/.test(rule.severity) ? "REVIEW" : "BUG";
-    return { ...place.echo, guard, verdict, reason: place.cleared ?? relapse, fix };
+    return { ...place.echo, guard, verdict, reason: place.cleared ?? relapse, remedy: () => place.remedy() };
   });
 }

@@ -1,10 +1,12 @@
 import { join, posix } from "node:path";
 import { tryGit } from "../platform/git";
 import { readTextFile, updateTextFile } from "../platform/text-file";
+import { UserError } from "../platform/user-error";
 import { messageOf, slugOf } from "../platform/wording";
-import { parseGuard, printGuard } from "./format";
+import { parseGuard } from "./format";
 import { listGuardFiles } from "./location";
 import { GUARD_FOLDER, problemAt, type Guard, type GuardProblem } from "./model";
+import { printGuard, reprintGuard } from "./print";
 
 const LONGEST_ID = 48;
 
@@ -42,8 +44,12 @@ export async function leftOutOfCheckout(root: string): Promise<GuardProblem[]> {
   return /^S /m.test(stdout) ? [problemAt(GUARD_FOLDER, 1, what)] : [];
 }
 
-/** Equal for guards that match the same places. */
-export const signatureOf = ({ rules: [rule] }: Guard): string => JSON.stringify([rule?.matcher, rule?.files]);
+/** Equal for guards of one fix, and for rules that match the same places. */
+export function signatureOf({ pattern, rules: [rule], before, after }: Guard): string {
+  return JSON.stringify(
+    pattern ? [pattern.examples[0]?.path, before, after, pattern.rules[0]?.anchor] : [rule?.matcher, rule?.files],
+  );
+}
 
 /** An edit of marks and digits, such as `< → <=`, leaves too few words, so the fixed file lends its name. */
 function stemOf({ name, origin }: Guard): string {
@@ -70,4 +76,18 @@ export async function saveGuard(root: string, draft: Guard): Promise<{ guard: Gu
     if (await updateTextFile(join(root, guard.path), write)) return { guard, isNew: true };
   }
   return { guard: twin, isNew: false };
+}
+
+/** Changes a guard as its file has it now. */
+export async function updateGuard(root: string, path: string, change: (guard: Guard) => Guard): Promise<Guard> {
+  let changed: Guard | undefined;
+  await updateTextFile(join(root, path), (text = "") => {
+    const old = parseGuard(path, text);
+    if (!("rules" in old))
+      throw new UserError("bad-file", { message: old.message, nextStep: "Correct that, and try again." });
+    changed = change(old);
+    const printed = reprintGuard(text, old, changed);
+    return printed === text ? undefined : printed;
+  });
+  return changed as Guard;
 }

@@ -71,12 +71,34 @@ describe("echofix guard", () => {
     const fits = (body: string) => ({ "room.js": `function fits(a, b) {\n  ${body};\n}\n` });
     const repo = makeRepo(fits("return a < b")).write(fits("return a <= b"));
     assert.match(json(repo, "guard", "add").guards[0].id, /^room-/);
-    const path = json(repo, "guard", "list").guards[0].path;
-    repo.write({ ...fits("return a < b"), [path]: repo.read(path).replace(/^fix:.*\n/m, "") });
+    const example = "{ version: 1, before: f(a), after: g(a), origin: { path: room.js } }";
+    repo.write({
+      ...fits("f(b)"),
+      [GUARD]: `language: js\nrule: { pattern: f($A) }\nmetadata: { echofix: ${example} }\n`,
+    });
     assert.match(
       echofix(repo.root, ["check"]).stdout,
-      /: BUG .*\]\n[^]*Fixed in room\.js[^]*The fix was:[^]*\+ +return a <= b;/,
+      /: BUG .*\]\n[^]*Fixed in room\.js[^]*The fix was:[^]*\+ +g\(a\)/,
     );
+  });
+
+  it("with --yes takes the places that are left as known, so that only a new one fails", () => {
+    const repo = makeShop();
+    assert.match(echofix(repo.root, ["guard", "add", "--yes"]).stdout, /counts the 2 known places/);
+    const { status, stdout } = echofix(repo.root, ["check"]);
+    assert.equal(status, 0);
+    assert.match(stdout, /No relapse .* 2 known places remain/);
+    assert.equal(echofix(repo.root, ["check", "--no-baseline"]).status, 1);
+    const result = json(repo.write({ "src/tax.js": "parseInt(hexOf(rate));\n" }), "check");
+    const known = result.findings.filter(({ baseline }) => baseline);
+    assert.deepEqual(
+      [result.status, result.findings.length, bugsOf({ findings: known })],
+      [1, 3, ["src/order.js:2", "src/refund.js:2"]],
+    );
+
+    assert.equal(json(repo, "guard", "narrow", "src/tax.js").error.code, "usage");
+    assert.match(echofix(repo.path("src"), ["guard", "narrow", "tax.js:1:1"]).stdout, /Narrowed .*hexOf.*1 place/);
+    assert.equal(json(repo, "guard", "baseline").guards[0].places, 2);
   });
 
   it("keeps a remote's token out of the link", () => {
@@ -153,7 +175,7 @@ describe("echofix check", () => {
       ".echofix/guards/b.yml": "id: b\nlanguage: cobol\nrule: { pattern: x }\n",
       ".echofix/guards/c.yml": "id: c\nlanguage: js\nrule:\n  kind: no_such_kind\n",
       ".echofix/guards/d.yml": "id: d\n<<<<<<< HEAD\n",
-      ".echofix/guards/e.yml": "language: js\nrule: { pattern: x }\nmetadata:\n  echofix:\n    version: 2\n",
+      ".echofix/guards/e.yml": "language: js\nrule: { pattern: x }\nmetadata:\n  echofix:\n    version: 3\n",
       ".echofix/guards/f.yml": "",
       [INTENTIONAL]: "version: 1\nentries:\n  - path: src/tax.js\n",
     });

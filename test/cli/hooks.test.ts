@@ -61,7 +61,7 @@ const TABLE: [command: string, prints: RegExp, exitCode?: number][] = [
 
 /** These ask git nothing that the command which they are listed under does not ask in the same way. */
 const LIKE: Record<string, string> = {
-  "guard add": "list remove",
+  "guard add": "list narrow baseline remove",
   "journal new":
     "list show move symptoms set recall evidence check hypothesis test conclude why reflect root-cause plan " +
     "approve-scope skip fail-fix confirm drafts question-design hand-off abandon",

@@ -83,6 +83,7 @@ describe("echofix mcp", () => {
     await agent.call("echo_defer", { ids: [refund?.id], reason: "Frozen", target: "THIS" });
     assert.match((await agent.call("ledger_list")).text, /1 row blocks[^]*refundTotal/);
     await agent.call("guard_add");
+    assert.match((await agent.call("guard_check")).text, /0 relapses.* 1 known place remains[^]*src\/refund\.js:2/);
     repo.write({ "src/gift.js": pricer("giftTotal") });
     assert.match(
       (await agent.call("guard_check", { since: "HEAD" })).text,

@@ -25,6 +25,10 @@ async function echoAndGuards(recorder: Recorder): Promise<void> {
   await run("check", "old matches");
   repo.write({ "src/cart.js": parser("cartTotal") });
   await run("check", "a relapse");
+  repo.write({ "src/hex.js": "export const red = (text) => parseInt(hexOf(text));\n" });
+  await run("guard narrow src/hex.js:1");
+  await run("guard baseline");
+  await run("check", "only known places are left");
   await run(`guard remove ${guards[0].id} --yes`);
   await run("check");
   repo.write({ ".echofix/guards/broken.yml": "rule: [" });

@@ -79,7 +79,10 @@ describe("echofix lsp", () => {
     await expectLines(uri, 1);
     const [diagnostic] = diagnostics.get(uri) ?? [];
     assert.equal(diagnostic?.codeDescription?.href, `https://example.invalid/shop/commit/${commit}`);
-    assert.equal(diagnostic.message, `Radix. Fixed in ${commit.slice(0, 7)} (Read quantities as decimal).`);
+    assert.equal(
+      diagnostic.message,
+      `Radix. \`parseInt()\` lacks \`10\`. Fixed in ${commit.slice(0, 7)} (Read quantities as decimal).`,
+    );
 
     const asked = { textDocument: { uri }, range: diagnostic.range, context: { diagnostics: [diagnostic] } };
     const actions = await connection.sendRequest<CodeAction[]>("textDocument/codeAction", asked);

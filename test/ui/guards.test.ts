@@ -34,7 +34,7 @@ describe("guards", () => {
     await window.openFile("cart.js");
     await window.runCommand("Echofix: Guard against this fix");
     await window.answerNotification("It matches nothing today", "Open the guard");
-    await window.line("parseInt($").waitFor();
+    await window.line("parseInt($").first().waitFor();
 
     repo.write({ "tax.js": "" });
     await page.locator(".explorer-folders-view").getByRole("treeitem", { name: "tax.js" }).dblclick();
@@ -66,5 +66,33 @@ describe("guards", () => {
     await page.locator(".monaco-dialog-box").getByRole("button", { name: "Remove" }).click();
     await page.getByText("A guard marks a fixed bug").waitFor();
     assert.deepEqual(readdirSync(repo.path(".echofix/guards")), []);
+  });
+
+  it("shows the matches before it saves, counts them as known, and is narrowed by a wrong one", async () => {
+    const repo = makeRepo({ "cart.js": parser("cartTotal"), "order.js": parser("orderTotal") });
+    repo.commit("Read quantities as decimal", { "cart.js": parser("cartTotal", RADIX) });
+    repo.write({ "red.js": "export const red = (text) => parseInt(hexOf(text));\n" });
+    const window = await openWindow(repo.root, TYPING);
+    const { page } = window;
+
+    await window.openFile("red.js");
+    await window.runCommand("Echofix: Guard against this fix");
+    const pick = page.locator(".quick-input-list .monaco-list-row");
+    await pick.filter({ hasText: "order.js:2" }).waitFor();
+    await window.screenshot("guard-preview");
+    await pick.filter({ hasText: "Save the guard" }).click();
+    await window.runCommand("Focus on Guards View");
+    const row = page.getByRole("tree", { name: "Guards" }).getByRole("treeitem");
+    await row.filter({ hasText: "2 known" }).waitFor();
+
+    await window.goToLine("parseInt(hexOf(text))");
+    for (const key of ["End", "ArrowLeft", "ArrowLeft"]) await page.keyboard.press(key);
+    const choice = page.locator(".action-widget .monaco-list-row.focused", { hasText: "narrow the guard" });
+    await quickFix(window, "Fix this relapse", async () => {
+      for (const key of ["ArrowDown", "ArrowDown"]) await page.keyboard.press(key);
+      await choice.waitFor();
+    });
+    await page.locator(".monaco-dialog-box", { hasText: "hexOf" }).getByRole("button", { name: "Narrow" }).click();
+    await row.filter({ hasText: "1 known" }).waitFor();
   });
 });

@@ -86,6 +86,15 @@ export class EchoSession {
     this.followed = new FollowedFiles({ ...parts, tracker: this.tracker });
   }
 
+  /** What a guard is saved from. */
+  get engine(): Scan {
+    return this.parts.engine;
+  }
+
+  get codebase(): Codebase {
+    return this.parts.codebase;
+  }
+
   /** The current state: a dismissed finding is OK and Skipped, and one that has vanished stays as Fixed. */
   result(): EchoResult {
     return this.resultFor(this.parts.engine.echoes(), this.rater);

@@ -1,10 +1,8 @@
 import * as z from "zod/mini";
-import { Codebase } from "../../echo";
-import { GuardChecker } from "../../guards/checker";
-import { draftFrom } from "../../guards/derive/draft";
-import type { Guard } from "../../guards/model";
+import { Indexes } from "../../echo";
+import { draftFrom } from "../../guards/draft";
 import { originOf } from "../../guards/origin";
-import { saveGuard } from "../../guards/store";
+import { saveGuard, updateGuard } from "../../guards/store";
 import { loadConfig } from "../../platform/config";
 import { UserError } from "../../platform/user-error";
 import { oneLine } from "../../platform/wording";
@@ -14,31 +12,42 @@ import { openEcho, type EchoContext } from "../echo/open";
 import type { EchoSession } from "../echo/session";
 import { renderAdded } from "./render";
 import type { Draft, Added, Refusal } from "./results";
-import { scanFiles } from "./scan";
+import { tryDrafts } from "./trial";
 
 /** Works out a guard for each pattern of a scanned echo, and where it matches today. Writes nothing. */
-export async function draftGuards(
-  session: EchoSession,
-  unsaved?: EchoContext["unsaved"],
-): Promise<{ drafts: Draft[]; refused: Refusal[] }> {
-  const { root, fixFiles } = session;
-  const result = session.result();
-  const [config, origin] = await Promise.all([loadConfig(root), originOf(root, result.source, fixFiles)]);
-  const codebase = new Codebase({ root, unsaved, exclude: config.excludes });
-  const { drafts, refused } = await draftFrom({ result, fixFiles, codebase, origin });
-  const checker = await GuardChecker.open(root, { guards: drafts.map(({ guard }) => guard), problems: [] });
-  const paths = (await codebase.files()).map(({ path }) => path).filter((path) => checker.covers(path));
-  const { relapses } = await scanFiles(checker, paths, (path) => codebase.read({ path }));
-  const matchesOf = (guard: Guard): Draft["matches"] =>
-    relapses
-      .filter((relapse) => relapse.guard === guard && relapse.verdict !== "OK")
-      .map(({ path, range, verdict }) => ({ path, line: range.start.line, verdict }));
-  return { drafts: drafts.map((draft) => ({ ...draft, matches: matchesOf(draft.guard) })), refused };
+export async function draftGuards(session: EchoSession): Promise<{ drafts: Draft[]; refused: Refusal[] }> {
+  const { root, fixFiles, engine: scan, codebase } = session;
+  const [{ platforms }, origin, indexes] = await Promise.all([
+    loadConfig(root),
+    originOf(root, session.result().source, fixFiles),
+    new Indexes().read(codebase),
+  ]);
+  const { drafts, refused } = await draftFrom({ scan, codebase, indexes, platforms }, origin);
+  const isDecided = (patternId: string): boolean =>
+    scan.learnt.some(({ id, accepted, rejected }) => id === patternId && accepted.length + rejected.length > 0);
+  const tried = drafts.map((draft) => ({ ...draft, isDecided: isDecided(draft.patternId) }));
+  return { drafts: await tryDrafts(root, codebase, tried), refused };
 }
 
-export async function saveDrafts(root: string, drafts: readonly Draft[]): Promise<(Draft & { isNew: boolean })[]> {
+/** A baseline lets known bugs pass, so it is kept only where someone has agreed to that. */
+export async function saveDrafts(
+  root: string,
+  drafts: readonly Draft[],
+  keepsBaseline = true,
+): Promise<Added["guards"]> {
   const saved = [];
-  for (const draft of drafts) saved.push({ ...draft, ...(await saveGuard(root, draft.guard)) });
+  for (const draft of drafts) {
+    const { guard, left, change } = draft;
+    const baseline = keepsBaseline ? [...guard.baseline, ...left] : guard.baseline;
+    if (guard.path === "") saved.push({ ...draft, ...(await saveGuard(root, { ...guard, baseline })) });
+    else if (change)
+      saved.push({
+        ...draft,
+        guard: await updateGuard(root, guard.path, () => ({ ...guard, baseline })),
+        isNew: false,
+      });
+    else saved.push({ ...draft, isNew: false });
+  }
   return saved;
 }
 
@@ -72,12 +81,12 @@ function chosen(drafts: Draft[], only: readonly string[] | undefined): Draft[] {
 export const addGuardAction: Action<z.infer<typeof AddInput>, Added, ActionContext & EchoContext> = {
   name: "guard_add",
   description:
-    "Save a fix as an ast-grep rule under .echofix/guards, so that the same bug is marked if it is written again.",
+    "Save the pattern of a fix under .echofix/guards, so that the same bug is marked if it is written again.",
   input: AddInput,
   async run({ only, dryRun, ...input }, context) {
     const session = await openEcho(input, context);
     await session.scan(context);
-    const { drafts, refused } = await draftGuards(session, context.unsaved);
+    const { drafts, refused } = await draftGuards(session);
     if (drafts.length === 0) throw nothingToGuard(refused);
     const wanted = chosen(drafts, only);
     const { root } = session;

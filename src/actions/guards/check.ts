@@ -1,12 +1,13 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import * as z from "zod/mini";
-import { Codebase, Rater, resultAsSarif, type Content, type Finding, type Pattern } from "../../echo";
+import { Codebase, Rater, resultAsSarif, type Content, type Pattern } from "../../echo";
 import { broughtIn } from "../../guards/brought-in";
 import { GuardChecker } from "../../guards/checker";
-import { failureOfTest } from "../../guards/matching";
 import type { Guard, Relapse } from "../../guards/model";
 import { traceOrigins, withOrigin } from "../../guards/origin";
+import { staleAmong } from "../../guards/stale";
+import { loadGuards } from "../../guards/store";
 import type { ChangedFile } from "../../platform/git-changes";
 import { hasUnreadableName, UNREADABLE_NAME } from "../../platform/git-listing";
 import { groupBy } from "../../platform/group-by";
@@ -15,8 +16,8 @@ import type { Action } from "../action";
 import { resolveScope } from "../echo/scope";
 import { changesSince, readBlobs, stagedChanges } from "./changes";
 import { deferredAmong } from "./deferred";
-import { renderCheck } from "./render";
-import type { CheckResult } from "./results";
+import { knownInWords, renderCheck } from "./render";
+import type { CheckResult, GuardFinding } from "./results";
 import { scanFiles, type Scanned } from "./scan";
 
 const CheckInput = z
@@ -31,6 +32,7 @@ const CheckInput = z
       .optional(z.array(z.string().check(z.minLength(1))))
       .check(z.describe("Check only these files and folders.")),
     allowDeferred: z.optional(z.boolean()).check(z.describe("Pass a match that an open row of the ledger defers.")),
+    baseline: z.optional(z.boolean()).check(z.describe("False takes the places of the baselines for new ones.")),
   })
   .check(z.refine(({ staged, since }) => !staged || since === undefined, "Give either staged or since"));
 export type CheckInput = z.infer<typeof CheckInput>;
@@ -68,7 +70,7 @@ async function findingsOf(
   rows: ReadonlyMap<string, string>,
   guards: readonly Guard[],
   codebase: Codebase,
-): Promise<Finding[]> {
+): Promise<GuardFinding[]> {
   const rater = new Rater(codebase, await codebase.files(), guards.map(patternOf));
   rater.prepare(relapses);
   return relapses.map((relapse) => {
@@ -77,7 +79,8 @@ async function findingsOf(
     const rated = verdict === "OK" ? undefined : rater.rate(relapse);
     const ledgerRow = rows.get(id);
     const status = verdict === "OK" ? "Skipped" : ledgerRow ? "Deferred" : "Open";
-    return { id, patternId, verdict, reason, status, ledgerRow, path, range, code, symbol, fix, ...rated };
+    const baseline = relapse.baseline || undefined;
+    return { id, patternId, verdict, reason, status, baseline, ledgerRow, path, range, code, symbol, fix, ...rated };
   });
 }
 
@@ -88,13 +91,13 @@ export const checkAction: Action<CheckInput, CheckResult> = {
   name: "guard_check",
   description: "Run the repository's guards, and report each place where a fixed bug is back.",
   input: CheckInput,
-  async run({ staged, since, paths, allowDeferred }, context) {
+  async run({ staged, since, paths, allowDeferred, baseline = true }, context) {
     const scope = await resolveScope({ paths }, context.cwd);
     const { root } = scope;
     const codebase = new Codebase(scope);
     const [changes, checker] = await Promise.all([
       staged ? stagedChanges(root) : since === undefined ? undefined : changesSince(root, since),
-      GuardChecker.open(root),
+      GuardChecker.open(root, loadGuards(root), codebase),
     ]);
     const files = (changes?.files ?? (await codebase.files())).filter(
       (file) => checker.covers(file.path) && codebase.isInScope(file),
@@ -111,6 +114,8 @@ export const checkAction: Action<CheckInput, CheckResult> = {
       context,
     );
 
+    // What a change brings in is new, even where it brings back a place that the baseline still has.
+    if (changes ?? !baseline) for (const relapse of scan.relapses) delete relapse.baseline;
     const { relapses, ...scanned } = scan;
     const reported = changes ? await newAmong(scan, files, checker, root) : relapses;
     const older = relapses.filter((relapse) => relapse.verdict !== "OK" && !reported.includes(relapse));
@@ -119,10 +124,22 @@ export const checkAction: Action<CheckInput, CheckResult> = {
     const rows = await deferredAmong(root, allowDeferred ? open : []);
     const matching = checker.guards.filter((guard) => reported.some((relapse) => relapse.guard === guard));
     const traced = await traceOrigins(root, matching);
-    const guards = checker.guards.map((guard) => traced[matching.indexOf(guard)] ?? guard);
+    const stale = await staleAmong(checker, codebase);
+    const guards = checker.guards.map((guard) => ({
+      ...(traced[matching.indexOf(guard)] ?? guard),
+      stale: stale.get(guard),
+    }));
+    const isWhole = !changes && !scope.scope && baseline && codebase.notes.length + checker.problems.length === 0;
+    const listed = checker.guards.flatMap((guard) => guard.baseline).length;
+    const mended = isWhole ? listed - relapses.filter((relapse) => relapse.baseline).length : 0;
     const notes = [
       ...(changes?.notes ?? codebase.notes.map(withOwnAdvice)),
-      ...guards.flatMap((guard) => failureOfTest(guard)?.replace("It", () => guard.path) ?? []),
+      ...guards.flatMap(({ path, stale }) => (stale ? `${path}: ${stale}` : [])),
+      ...(mended > 0
+        ? [
+            `${countOf(mended, "known place is", "known places are")} gone. After \`echofix guard baseline\`, the bug cannot come back there unnoticed.`,
+          ]
+        : []),
       ...(older.length > 0
         ? [`Left out ${countOf(older.length, "match", "matches")} from before the ${changes?.label ?? ""}.`]
         : []),
@@ -146,6 +163,10 @@ export const checkAction: Action<CheckInput, CheckResult> = {
 
 export function checkAsSarif({ root, guards, findings, notes, problems }: CheckResult, version: string): object {
   const helpUris = new Map(guards.map(({ id, origin }) => [id, origin.url]));
-  const result = { patterns: guards.map(patternOf), findings, notes };
+  const result = {
+    patterns: guards.map(patternOf),
+    findings: findings.filter(({ baseline }) => !baseline),
+    notes: [...notes, ...knownInWords(findings)],
+  };
   return resultAsSarif(result, root, version, { bugLevel: "error", helpUris, errors: problems });
 }

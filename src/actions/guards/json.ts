@@ -1,7 +1,7 @@
 // What `--json` prints. Fields are listed one by one, since each is a promise.
 import { SCHEMA_VERSION } from "../../echo";
-import type { Guard, Origin } from "../../guards/model";
-import type { Added, CheckResult, GuardList } from "./results";
+import { NO_QUICK_FIX, type Guard, type Origin } from "../../guards/model";
+import type { Added, Baselines, CheckResult, GuardList, Narrowing } from "./results";
 
 const originAsJson = ({ date, commit, subject, url, path, line }: Origin): object => ({
   date,
@@ -12,8 +12,20 @@ const originAsJson = ({ date, commit, subject, url, path, line }: Origin): objec
   line,
 });
 
-function guardAsJson({ id, path, name, language, before, after, limits, origin, rules }: Guard): object {
-  const hasFix = rules[0]?.fix !== undefined;
+function guardAsJson({
+  id,
+  path,
+  name,
+  language,
+  before,
+  after,
+  limits,
+  origin,
+  rules,
+  pattern,
+  stale,
+}: Guard & { stale?: string }): object {
+  const hasFix = pattern ? !limits.includes(NO_QUICK_FIX) : rules[0]?.fix !== undefined;
   return {
     id: id || undefined,
     path: path || undefined,
@@ -23,17 +35,19 @@ function guardAsJson({ id, path, name, language, before, after, limits, origin, 
     after,
     hasFix,
     limits,
+    stale,
     origin: originAsJson(origin),
   };
 }
 
 export const addedAsJson = ({ guards, refused }: Added): object => ({
   schemaVersion: SCHEMA_VERSION,
-  guards: guards.map(({ guard, patternId, matches, isNew = false }) => ({
+  guards: guards.map(({ guard, patternId, matches, change, isNew = false }) => ({
     ...guardAsJson(guard),
     patternId,
     isNew,
-    matches,
+    change,
+    matches: matches.map(({ path, line, verdict }) => ({ path, line, verdict })),
   })),
   refused,
 });
@@ -60,7 +74,7 @@ export function checkAsJson({ source, filesScanned, guards, problems, skipped, n
   };
 }
 
-export const removedAsJson = (outcome: { removed: string[]; dryRun: boolean }): object => ({
+export const outcomeAsJson = (outcome: { removed: string[]; dryRun: boolean } | Narrowing | Baselines): object => ({
   schemaVersion: SCHEMA_VERSION,
   ...outcome,
 });

@@ -1,15 +1,15 @@
 import * as z from "zod/mini";
-import { languageNamed } from "../../echo";
+import { Codebase, languageNamed } from "../../echo";
 import { GuardChecker } from "../../guards/checker";
 import { findGuardFile, removeGuardFile } from "../../guards/location";
-import { failureOfTest } from "../../guards/matching";
 import { traceOrigins } from "../../guards/origin";
+import { staleAmong } from "../../guards/stale";
 import { loadGuards } from "../../guards/store";
 import { findRoot } from "../../platform/git";
 import { readStoredSides, textIn } from "../../platform/git-conversions";
 import type { Range } from "../../platform/positions";
 import { UserError } from "../../platform/user-error";
-import { visible } from "../../platform/wording";
+import { asSentence, visible } from "../../platform/wording";
 import type { Action } from "../action";
 import { renderList } from "./render";
 import type { GuardList } from "./results";
@@ -20,9 +20,16 @@ export const listGuardsAction: Action<object, GuardList> = {
   input: z.object({}),
   async run(_input, { cwd }) {
     const root = await findRoot(cwd);
-    const { guards, problems } = await GuardChecker.open(root);
-    const traced = await traceOrigins(root, guards);
-    return { root, guards: traced.map((guard) => ({ ...guard, failure: failureOfTest(guard) })), problems };
+    const codebase = new Codebase({ root });
+    const checker = await GuardChecker.open(root, loadGuards(root), codebase);
+    const [traced, stale] = await Promise.all([traceOrigins(root, checker.guards), staleAmong(checker, codebase)]);
+    const guards = checker.guards.map((guard, at) => {
+      const { path = "", line = 0, message = "" } = checker.failures.get(guard) ?? {};
+      const failure = message ? asSentence(`line ${line}: ${message.slice(`${path}:${line}: `.length)}`) : undefined;
+      return { ...(traced[at] ?? guard), failure, stale: stale.get(guard) };
+    });
+    const failures = new Set(checker.failures.values());
+    return { root, guards, problems: checker.problems.filter((problem) => !failures.has(problem)) };
   },
   render: renderList,
 };

@@ -6,10 +6,11 @@ import { LineIndex } from "../../platform/positions";
 import { countOf, oneLine, visible } from "../../platform/wording";
 import type { TextStyle } from "../action";
 import { renderDiff } from "../echo/render-diff";
-import type { Added, CheckResult, GuardList } from "./results";
+import type { Added, CheckResult, Draft, GuardFinding, GuardList } from "./results";
 
 const CODE_LINES_SHOWN = 14;
-const PLACES_SHOWN = 5;
+const PLACES_SHOWN = 10;
+const LONGEST_CODE = 70;
 
 const joined = (blocks: readonly string[][]): string =>
   `${blocks
@@ -33,32 +34,60 @@ function exampleLines({ before, after }: Guard, { colors }: TextStyle): string[]
 const limitLines = ({ limits }: Guard, { colors }: TextStyle): string[] =>
   limits.map((limit) => `  ${colors.yellow(visible(oneLine(limit)))}`);
 
+function groupLines({ pattern }: Guard, { colors }: TextStyle): string[] {
+  const { accepted = [], review = [] } = pattern ?? {};
+  return [
+    ...accepted.map((group) => `  ${colors.red("BUG")}     ${visible(oneLine(group))}`),
+    ...review.map((group) => `  ${colors.yellow("REVIEW")}  ${visible(oneLine(group))}`),
+  ];
+}
+
+function stateOf({ guard, isNew, change, patternId }: Added["guards"][number], file: string): string {
+  if (guard.path !== "" && !isNew && !change) return `Already guarded by ${file}`;
+  if (isNew !== undefined)
+    return `${{ widened: "Widened", decided: "Changed the groups of", none: "Saved" }[change ?? "none"]} ${file}`;
+  return `${change ? `It would ${change === "widened" ? "widen" : "change"} ${file}. ` : ""}Not saved yet [${patternId}]`;
+}
+
+function placeLines(root: string, matches: Draft["matches"], style: TextStyle): string[] {
+  const { dim, magenta } = style.colors;
+  const bugsFirst = matches.toSorted((a, b) => a.verdict.localeCompare(b.verdict));
+  const shown = bugsFirst.slice(0, PLACES_SHOWN).map(({ path, line, verdict, code }) => {
+    return `    ${magenta(shownPath(root, path, style))}:${line} ${verdict} ${dim(visible(oneLine(code).slice(0, LONGEST_CODE)))}`;
+  });
+  return matches.length > shown.length ? [...shown, `    and ${matches.length - shown.length} more`] : shown;
+}
+
+function nextSteps(guards: Added["guards"]): string[] {
+  const written = guards.filter(({ isNew, change }) => isNew === true || (isNew === false && change));
+  if (written.length === 0) return [];
+  const left = written.flatMap((each) => each.left);
+  if (left.length === 0) return ["Commit .echofix/guards. `echofix check` fails wherever a guard finds a BUG."];
+  const isKnown = written.every((each) => each.left.every((place) => each.guard.baseline.includes(place)));
+  return [
+    isKnown
+      ? `Commit .echofix/guards. \`echofix check\` fails on a new BUG, and counts the ${countOf(left.length, "known place")}.`
+      : "Commit .echofix/guards. `echofix check` fails on each BUG, today's too. `echofix guard baseline` lets those pass.",
+  ];
+}
+
 export function renderAdded({ root, guards, refused, label }: Added, style: TextStyle): string {
-  const { bold, dim, magenta } = style.colors;
-  const blocks = guards.map(({ guard, matches, isNew, patternId }) => {
-    const state =
-      isNew === undefined
-        ? `Not saved yet [${patternId}]`
-        : `${isNew ? "Saved" : "Already guarded by"} ${shownPath(root, guard.path, style)}`;
-    const places = matches
-      .slice(0, PLACES_SHOWN)
-      .map(({ path, line, verdict }) => `    ${magenta(shownPath(root, path, style))}:${line} ${verdict}`);
+  const { bold, dim } = style.colors;
+  const blocks = guards.map((draft) => {
+    const { guard, matches } = draft;
     const today =
       matches.length === 0 ? "It matches nothing today." : `It matches ${countOf(matches.length, "place")} today:`;
     return [
       bold(`Guard: ${visible(oneLine(guard.name))}`),
       ...exampleLines(guard, style),
-      `  ${state}. ${today}`,
-      ...places,
-      ...(matches.length > places.length ? [`    and ${matches.length - places.length} more`] : []),
+      ...groupLines(guard, style),
+      `  ${stateOf(draft, shownPath(root, guard.path, style))}. ${today}`,
+      ...placeLines(root, matches, style),
       ...limitLines(guard, style),
     ];
   });
   const unguarded = refused.map(({ name, reason }) => dim(visible(`No guard for "${oneLine(name)}": ${reason}.`)));
-  const next = guards.some(({ isNew }) => isNew)
-    ? ["Commit .echofix/guards. `echofix check` fails wherever a guard finds a BUG."]
-    : [];
-  return joined([[visible(`Guards from ${label}`)], ...blocks, unguarded, next]);
+  return joined([[visible(`Guards from ${label}`)], ...blocks, unguarded, nextSteps(guards)]);
 }
 
 const NO_GUARDS = "There are no guards. After a fix, `echofix guard add` saves one.";
@@ -71,8 +100,10 @@ export function renderList({ guards, problems }: GuardList, style: TextStyle): s
       `${bold(visible(guard.id))} ${dim(`(${guard.language})`)}`,
       `  ${visible(oneLine(guard.name))}`,
       `  ${dim(visible([`${describeOrigin(guard.origin)}.`, guard.origin.url ?? ""].join(" ").trim()))}`,
+      ...groupLines(guard, style),
+      ...(guard.baseline.length > 0 ? [`  Its baseline has ${countOf(guard.baseline.length, "place")}.`] : []),
       ...limitLines(guard, style),
-      ...(guard.failure ? [`  ${red(guard.failure)}`] : []),
+      ...[guard.failure, guard.stale].flatMap((warning) => (warning ? `  ${red(visible(warning))}` : [])),
     ]),
   );
 }
@@ -90,9 +121,13 @@ function findingLines(
   const runs = edit?.flat().every(({ sign }) => sign === "+") ? diffOfEdits(lines, fix?.edits ?? [], 1) : edit;
   const label = bold((verdict === "BUG" ? red : yellow)(verdict));
   const guard = result.guards.find(({ id }) => id === patternId);
-  // The reason starts with the guard's name, and both on one line are too long to read.
+  // The reason may start with the guard's name, and both on one line are too long to read.
   const name = guard?.name.replace(/[.;]$/, "") ?? "";
-  const remarks = [reason.slice(`${name}. `.length), guard?.origin.url].flatMap((each) => each ?? []);
+  const remarks = [
+    reason.startsWith(`${name}. `) ? reason.slice(`${name}. `.length) : reason,
+    guard?.origin.url,
+  ].flatMap((each) => each ?? []);
+  if (fix?.caveat) remarks.push(`The edit is unsafe: ${fix.caveat}`);
   const example = guard?.after && !fix ? [dim("The fix was:"), ...exampleLines(guard, style)] : [];
   return [
     `${magenta(shownPath(result.root, path, style))}:${line}:${column}: ${label} ${visible(oneLine(name))} ${dim(visible(`[${patternId}]`))}`,
@@ -101,14 +136,31 @@ function findingLines(
   ];
 }
 
+const isKnown = ({ baseline, status }: GuardFinding): boolean => baseline === true && status === "Open";
+
+/** How many places of the baselines remain, as a sentence; none if none do. */
+export function knownInWords(findings: readonly GuardFinding[]): string[] {
+  const known = findings.filter(isKnown);
+  const unsure = known.filter(({ verdict }) => verdict === "REVIEW").length;
+  const remain = countOf(known.length, "known place remains", "known places remain");
+  return known.length === 0 ? [] : [`${remain}${unsure > 0 ? `, ${unsure} of them REVIEW` : ""}.`];
+}
+
 export function renderCheck(result: CheckResult, style: TextStyle): string {
   const { findings, guards, problems, filesScanned, skipped } = result;
   if (guards.length + problems.length === 0) return `${NO_GUARDS}\n`;
-  const having = (wanted: Finding["status"]): Finding[] => findings.filter(({ status }) => status === wanted);
+  const having = (wanted: Finding["status"]): Finding[] =>
+    findings.filter((each) => each.status === wanted && !isKnown(each));
+  const known = findings
+    .filter(isKnown)
+    .map(({ path, range, verdict, code }) => ({ path, line: range.start.line, verdict, code }));
+  const stale = guards.filter((guard) => guard.stale).length;
   const [open, deferred, cleared] = [having("Open"), having("Deferred"), having("Skipped")];
   const where = `${countOf(filesScanned, "file")}${result.source.kind === "all" ? "" : ` with ${visible(result.source.label)}`}`;
   const summary = [
     `${open.length === 0 ? "No relapse" : countOf(open.length, "relapse")} in ${where}, against ${countOf(guards.length, "guard")}.`,
+    ...knownInWords(findings),
+    ...(stale > 0 ? [`${countOf(stale, "guard")} may watch nothing.`] : []),
     ...(deferred.length > 0 ? [`${countOf(deferred.length, "match is", "matches are")} deferred.`] : []),
     ...(cleared.length > 0 ? [`${countOf(cleared.length, "match is", "matches are")} OK.`] : []),
     ...(problems.length > 0 ? ["The check is incomplete."] : []),
@@ -119,6 +171,7 @@ export function renderCheck(result: CheckResult, style: TextStyle): string {
       : [];
   return joined([
     ...open.map((finding) => findingLines(finding, result, style)),
+    known.length > 0 ? ["Known:", ...placeLines(result.root, known, style)] : [],
     deferred.map(({ path, range, ledgerRow = "" }) =>
       style.colors.dim(`${shownPath(result.root, path, style)}:${range.start.line}: deferred as ${visible(ledgerRow)}`),
     ),

@@ -1,7 +1,7 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import type { Content, Skipped } from "../../echo";
 import type { GuardChecker } from "../../guards/checker";
-import type { Relapse } from "../../guards/model";
+import { withEdit, type Relapse } from "../../guards/model";
 import type { ActionContext } from "../action";
 
 /** Enough to keep every thread of the pool parsing, and few enough that their trees fit in memory. */
@@ -20,7 +20,7 @@ export async function scanFiles(
   checker: GuardChecker,
   paths: readonly string[],
   read: (path: string) => Content | undefined,
-  { signal, onProgress }: Omit<ActionContext, "cwd"> = {},
+  { signal, onProgress, withEdits = true }: Omit<ActionContext, "cwd"> & { withEdits?: boolean } = {},
 ): Promise<Scanned> {
   const scanned: Scanned = { filesScanned: 0, skipped: [], relapses: [], texts: new Map() };
   const byFile: Relapse[][] = [];
@@ -33,7 +33,8 @@ export async function scanFiles(
       const content = read(path);
       if (content && "skipped" in content) scanned.skipped.push({ path, reason: content.skipped });
       if (!content || "skipped" in content) continue;
-      const relapses = (byFile[index] = await checker.checkInBackground(path, content.text));
+      const relapses = await checker.checkInBackground(path, content.text);
+      byFile[index] = relapses.map((relapse) => withEdit(withEdits ? relapse : { ...relapse, remedy: undefined }));
       const reason = checker.overLimit.get(path);
       if (reason) scanned.skipped.push({ path, reason });
       else scanned.filesScanned += 1;

@@ -11,7 +11,8 @@ Examples:
   echofix check --staged               in a pre-commit hook
   echofix check --since origin/main    what a branch brings in
 
-Exit code: 0 if no bug is back, 1 on a BUG, 2 if it could not run or a guard or dismissal file does not parse.`;
+Exit code: 0 if no bug is back, 1 on a BUG that no baseline has, 2 if it could not run, a guard or dismissal file
+does not parse, or a guard fails its own examples.`;
 
 const NEXT_STEP = "Correct that. Until then the check cannot pass.";
 
@@ -19,15 +20,16 @@ interface Flags {
   staged?: true;
   since?: string;
   allowDeferred?: true;
+  baseline: boolean;
   json?: true;
   sarif?: true;
 }
 
-async function check(paths: string[], { staged, since, allowDeferred, json, sarif }: Flags): Promise<void> {
+async function check(paths: string[], { staged, since, allowDeferred, baseline, json, sarif }: Flags): Promise<void> {
   // Help and usage errors need no parser.
   const { checkAction, checkAsSarif } = await import("../../actions/guards/check");
   const result = await withProgress((onProgress) =>
-    runAction(checkAction, { staged, since, paths, allowDeferred }, { cwd: process.cwd(), onProgress }),
+    runAction(checkAction, { staged, since, paths, allowDeferred, baseline }, { cwd: process.cwd(), onProgress }),
   );
   const { problems, findings } = result;
   const error = problems[0] && { code: "bad-file", message: problems[0].message, nextStep: NEXT_STEP };
@@ -37,9 +39,11 @@ async function check(paths: string[], { staged, since, allowDeferred, json, sari
 
   for (const note of result.notes) tell(`note: ${note}`);
   for (const { message } of problems) tell(`error: ${message}`);
-  const hasBug = findings.some(({ verdict, status }) => verdict === "BUG" && status === "Open");
+  const hasBug = findings.some((each) => each.verdict === "BUG" && each.status === "Open" && !each.baseline);
   if (hasBug && !json && !sarif)
-    tell("Where the code is right as it is, say why in a comment above it: `echofix-ignore: reason`.");
+    tell(
+      "Where a match is wrong, run `echofix guard narrow PATH:LINE`, or say why above it: `echofix-ignore: reason`.",
+    );
   if (error) tell(NEXT_STEP);
   setExitCode(error ? EXIT.couldNotRun : hasBug ? EXIT.gateSaidNo : EXIT.ran);
 }
@@ -51,6 +55,7 @@ export async function run(args: string[]): Promise<void> {
     .addOption(new Option("--staged", "only what the staged changes bring in, read from the index").conflicts("since"))
     .option("--since <rev>", "only what is new since HEAD branched off this commit")
     .option("--allow-deferred", "pass a match that an open row of the ledger defers")
+    .option("--no-baseline", "also fail on the places that were known when a guard was saved")
     .option("--json", "print one JSON object")
     .addOption(new Option("--sarif", "print SARIF 2.1.0").conflicts("json"))
     .addOption(new Option("--yes").hideHelp())

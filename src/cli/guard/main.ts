@@ -13,6 +13,8 @@ Examples:
   echofix guard add --commit 1a2b3c4    guard against the bug of that commit
   echofix guard add --pattern 'parseInt($A)' --rewrite 'parseInt($A, 10)' --lang js
   echofix guard list
+  echofix guard narrow src/colour.js:12   that match is wrong
+  echofix guard baseline                let the places that are left pass
   echofix guard remove missing-radix
 
 Exit code: 0 if it ran, 2 if it could not run or a guard does not parse.`;
@@ -20,15 +22,22 @@ Exit code: 0 if it ran, 2 if it could not run or a guard does not parse.`;
 /** A commit with more patterns than this is seldom one fix, so its guards are shown before they are saved. */
 const SAVED_UNASKED = 5;
 
-type Flags = EchoFlags & { only?: string[] };
+type Flags = EchoFlags & { only?: string[]; guard?: string };
 
-async function mayBeSaved(added: Added, preview: string, flags: Flags): Promise<boolean> {
-  if (flags.dryRun) return false;
-  if (flags.yes ?? added.guards.length <= SAVED_UNASKED) return true;
+/** Without a terminal or --yes a few guards are still saved, but nobody has agreed to let their matches pass. */
+async function answerTo({ guards }: Added, preview: string, flags: Flags): Promise<"yes" | "no" | "unasked"> {
+  if (flags.dryRun) return "no";
+  if (flags.yes) return "yes";
+  const written = guards.filter(({ guard, change }) => guard.path === "" || change);
+  const left = written.flatMap((draft) => draft.left).length;
+  const isFew = guards.length <= SAVED_UNASKED;
+  if (isFew && (left === 0 || !canAsk(process.stderr))) return "unasked";
   process.stderr.write(preview);
-  const guards = countOf(added.guards.length, "guard");
-  if (canAsk(process.stderr)) return confirm(`Save these ${guards}?`, process.stderr);
-  throw usageError(`This fix gives ${guards}. Save all with --yes, or some with --only ID.`, "echofix guard add");
+  const count = countOf(guards.length, "guard");
+  if (!canAsk(process.stderr))
+    throw usageError(`This fix gives ${count}. Save all with --yes, or some with --only ID.`, "echofix guard add");
+  const baseline = left > 0 ? `, with today's ${countOf(left, "place")} as known` : "";
+  return (await confirm(`Save ${count}${baseline}?`, process.stderr)) ? "yes" : "no";
 }
 
 async function add(flags: Flags): Promise<void> {
@@ -39,8 +48,8 @@ async function add(flags: Flags): Promise<void> {
   const added = await withProgress((onProgress) =>
     runAction(addGuardAction, input, { cwd: process.cwd(), onProgress }),
   );
-  if (await mayBeSaved(added, addGuardAction.render(added, styleFor(process.stderr)), flags))
-    added.guards = await saveDrafts(added.root, added.guards);
+  const answer = await answerTo(added, addGuardAction.render(added, styleFor(process.stderr)), flags);
+  if (answer !== "no") added.guards = await saveDrafts(added.root, added.guards, answer === "yes");
   if (flags.json) printJson((await import("../../actions/guards/json")).addedAsJson(added));
   else print(addGuardAction.render(added, styleFor(process.stdout)));
 }
@@ -57,13 +66,35 @@ async function list(flags: Flags): Promise<void> {
 async function remove(ids: string[], flags: Flags): Promise<void> {
   const { removeGuardAction } = await import("../../actions/guards/manage");
   const outcome = await runAction(removeGuardAction, { ids, dryRun: flags.dryRun }, { cwd: process.cwd() });
-  if (flags.json) printJson((await import("../../actions/guards/json")).removedAsJson(outcome));
+  if (flags.json) printJson((await import("../../actions/guards/json")).outcomeAsJson(outcome));
   else print(removeGuardAction.render(outcome, styleFor(process.stdout)));
+}
+
+async function narrow(place: string, { guard, dryRun, json }: Flags): Promise<void> {
+  const [, path, line] = /^(.+?):(\d+)(?::\d+)?$/.exec(place) ?? [];
+  if (!path) throw usageError(`"${place}" is no place. Give it as PATH:LINE.`, "echofix guard narrow");
+  const { narrowGuardAction } = await import("../../actions/guards/teach");
+  const outcome = await runAction(
+    narrowGuardAction,
+    { path, line: Number(line), guard, dryRun },
+    { cwd: process.cwd() },
+  );
+  if (json) printJson((await import("../../actions/guards/json")).outcomeAsJson(outcome));
+  else print(narrowGuardAction.render(outcome, styleFor(process.stdout)));
+}
+
+async function baseline(ids: string[], { dryRun, json }: Flags): Promise<void> {
+  const { baselineAction } = await import("../../actions/guards/teach");
+  const outcome = await runAction(baselineAction, { ids, dryRun }, { cwd: process.cwd() });
+  if (json) printJson((await import("../../actions/guards/json")).outcomeAsJson(outcome));
+  else print(baselineAction.render(outcome, styleFor(process.stdout)));
+  for (const { message } of outcome.problems) tell(`error: ${message}`);
+  if (outcome.problems.length > 0) setExitCode(EXIT.couldNotRun);
 }
 
 export async function run(args: string[]): Promise<void> {
   const program = createProgram("guard")
-    .description("Save a fix as an ast-grep rule in .echofix/guards, which marks the bug if it is written again.")
+    .description("Save the pattern of a fix in .echofix/guards, where it marks the bug if it is written again.")
     .addHelpText("afterAll", EXAMPLES);
   const adding = program
     .command("add")
@@ -79,6 +110,19 @@ export async function run(args: string[]): Promise<void> {
     .option("--dry-run", "show the guards, and save none")
     .action(add);
   program.command("list").description("list the guards, and run their tests").action(list);
+  program
+    .command("narrow")
+    .description("tell a guard that one of its matches is wrong")
+    .argument("<path:line>", "as `check` gives it")
+    .option("--guard <id>", "which guard, where several match there")
+    .option("--dry-run", "show what it would leave out, and change nothing")
+    .action(narrow);
+  program
+    .command("baseline")
+    .description("take the places that guards match today as known, so that only new ones fail")
+    .argument("[ids...]", "these guards; without any, all")
+    .option("--dry-run", "count the places, and change nothing")
+    .action(baseline);
   program
     .command("remove")
     .description("delete guards")

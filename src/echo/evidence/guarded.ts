@@ -53,15 +53,31 @@ function ensuredByFix(
   return all.flatMap(atomsOf).length > 0 ? { all } : undefined;
 }
 
-/** Where the place only gives the value: the test that comes next, if no use gets past it with the bad value. */
-function guardAfter(place: Node, wanted: Claim): Node | undefined {
+/** The uses of the value that the place gives, where the claim is about that value. */
+function usesOfResult(place: Node, wanted: Claim): Node[] {
   const statement = statementOf(place);
   const values = [...new Set(atomsOf(wanted).flatMap((atom) => atom.values))];
   const value = values.find((each) => mentionsOf(each, statement, place).some((mention) => assignmentTo(mention)));
-  if (!value) return undefined;
-  const [first, ...uses] = usesAfter(value, statement);
+  return value ? usesAfter(value, statement) : [];
+}
+
+/** Where the place only gives the value: the test that comes next, if no use gets past it with the bad value. */
+function guardAfter(place: Node, wanted: Claim): Node | undefined {
+  const [first, ...uses] = usesOfResult(place, wanted);
   const branch = first && branchTesting(first, wanted);
   return branch && !uses.some((use) => getsPast(branch, use, wanted)) ? branch : undefined;
+}
+
+/** Whether the value that the place gives is only asserted, read by an optional access, or left to the caller. */
+function isNeverTrusted(place: Node, wanted: Claim): boolean {
+  const uses = usesOfResult(place, wanted);
+  const tests = uses.map((use) => guardOf(use, wanted)?.test);
+  const isHarmless = (use: Node, at: number): boolean => {
+    const next = use.sibling(1);
+    if (next && isOptionalAccess(next.children[0] ?? next)) return true;
+    return useOf(use) === "returned" || tests[at] !== undefined || tests.some((test) => test && contains(test, use));
+  };
+  return uses.length > 0 && uses.every(isHarmless);
 }
 
 /** Why a place needs no guard: the value that the fix keeps out cannot reach it. */
@@ -72,9 +88,10 @@ export function guardAround(probe: Probe, place: Node, alignment: Alignment, ren
   if (wanted && entails(new Claims().of((place.isLeaf ? place.parent : undefined) ?? place, false), wanted))
     return "it is itself the test";
   const test = wanted && (guardAfter(place, wanted) ?? guardOf(place, wanted)?.test);
-  if (!test) return undefined;
+  if (!wanted || (!test && !isNeverTrusted(place, wanted))) return undefined;
   // Where the fixed place stood behind such a test too, that test was not enough.
   const own = ensuredByFix(probe, new Claims(), (node) => node);
+  if (!test) return own && isNeverTrusted(probe.focus, own) ? undefined : "nothing here relies on the value";
   if (own && guardOf(probe.focus, own)) return undefined;
   return `already guarded by \`${abridge(test.text.split(/\s*\{|\n/)[0] ?? "")}\` on line ${test.line}`;
 }

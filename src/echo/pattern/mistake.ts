@@ -129,7 +129,7 @@ export function mistakeIn(probe: Probe, sides: Sides, old: Facts): Mistake | und
   const later = gained(/^later released$/)[0] ?? gained(/^later /)[0];
   if (later) {
     // Whoever is given the value lets go of it.
-    const fixedForm = { [later]: YES, ...(later === "later released" && { "later returned": YES }) };
+    const fixedForm = { [later]: YES, ...(later === "later released" && { "later returned": YES, "later kept": YES }) };
     const lack = `gives a result that is ${later.replace("later", "never")}`;
     return { ...lacking("follow-up", fixedForm, { held: YES }), lack };
   }

@@ -43,7 +43,7 @@ function nothingToLearn(setAside: readonly Skipped[]): UserError {
       });
 }
 
-function sourcesOf(family: string, codebase: Codebase, files: readonly FileRef[]): Sources {
+export function sourcesOf(family: string, codebase: Codebase, files: readonly FileRef[]): Sources {
   const byKey = new Map(
     files.filter(({ path }) => languageWithin(family, path) && !isTestPath(path)).map((file) => [fileKey(file), file]),
   );
@@ -68,13 +68,15 @@ function readFix(changes: readonly FileChange[], codebase: Codebase): ReadFix {
   return readEdits(changes, (path, text, language) => codebase.cache.tree(codebase.absolutePath(path), text, language));
 }
 
+export function rarityIn(family: string, codebase: Codebase, files: readonly FileRef[]): Rarity {
+  const sample = sampleOf(files.filter(({ path }) => languageWithin(family, path))).map((file) =>
+    codebase.sourceOf(file),
+  );
+  return codebase.cache.remember(`rarity ${family}`, sample, () => estimateRarity(sample));
+}
+
 function lessonOf(fix: ReadFix, codebase: Codebase, files: readonly FileRef[]): Lesson {
-  return learnPatterns(fix, (family): Rarity => {
-    const sample = sampleOf(files.filter(({ path }) => languageWithin(family, path))).map((file) =>
-      codebase.sourceOf(file),
-    );
-    return codebase.cache.remember(`rarity ${family}`, sample, () => estimateRarity(sample));
-  });
+  return learnPatterns(fix, (family) => rarityIn(family, codebase, files));
 }
 
 /** A fix seldom says whether it is a rule or mends a copy, so a pattern is both. */

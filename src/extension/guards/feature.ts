@@ -3,7 +3,7 @@ import * as vscode from "vscode";
 import * as z from "zod/mini";
 import { findGuardFile, removeGuardFile } from "../../guards/location";
 import { UserError } from "../../platform/user-error";
-import { oneLine } from "../../platform/wording";
+import { countOf, oneLine } from "../../platform/wording";
 import type { GuardsCommandId } from "../../protocol/commands/guards";
 import type { CommandHandlers } from "../commands";
 import { Comparison } from "../echo/comparison";
@@ -14,6 +14,8 @@ import { saveGuards } from "./saving";
 import { GuardsView } from "./view";
 
 const GuardFile = z.object({ root: z.string(), path: z.string() });
+const WrongMatch = z.object({ uri: z.string(), line: z.int(), guard: z.string() });
+const PLACES_SHOWN = 8;
 
 export class GuardsFeature implements vscode.Disposable {
   private readonly view: GuardsView;
@@ -24,6 +26,7 @@ export class GuardsFeature implements vscode.Disposable {
     "echofix.showGuardedFix": (row) => this.showFix(row),
     "echofix.removeGuard": (row) => this.remove(row),
     "_echofix.dismissRelapse": (uri, id) => this.dismiss(z.string().parse(uri), z.string().parse(id)),
+    "_echofix.narrowGuard": (match) => this.narrow(WrongMatch.parse(match)),
   };
 
   constructor(private readonly services: Services) {
@@ -76,6 +79,20 @@ export class GuardsFeature implements vscode.Disposable {
     );
     if (!choice) return;
     removeGuardFile(file.root, findGuardFile(file.root, file.path));
+    await this.view.refresh();
+  }
+
+  private async narrow(match: z.infer<typeof WrongMatch>): Promise<void> {
+    const { server } = this.services;
+    const { id, leaves, dropped } = await server.request("echofix/narrowGuard", { ...match, dryRun: true });
+    const places = dropped.slice(0, PLACES_SHOWN).map((place) => `${place.path}:${place.line}`);
+    const detail = [
+      `It would leave out ${oneLine(leaves)}. That is ${countOf(dropped.length, "place")} today:`,
+      ...places,
+    ];
+    const options = { modal: true, detail: detail.join("\n") };
+    if (!(await vscode.window.showInformationMessage(`Narrow the guard ${id}?`, options, "Narrow"))) return;
+    await server.request("echofix/narrowGuard", { ...match, dryRun: false });
     await this.view.refresh();
   }
 

@@ -1,6 +1,7 @@
 import path from "node:path";
 import * as vscode from "vscode";
 import type { Added, Draft } from "../../actions/guards/results";
+import { NOT_FOR_AST_GREP } from "../../guards/model";
 import { countOf, oneLine } from "../../platform/wording";
 import { unsavedTexts } from "../documents";
 import { chooseFolder } from "../echo/sources";
@@ -10,25 +11,70 @@ import { withoutIcons, withoutLinks } from "../plain-text";
 const matchesToday = (count: number, verb = "matches"): string =>
   `${verb} ${count === 0 ? "nothing" : countOf(count, "place")} today`;
 
-const limitsOf = ({ guard }: Draft): string => guard.limits.join(" ").replaceAll("`", "");
+/** Whether ast-grep can run it too matters to few, who read that in the view. */
+const limitsOf = ({ guard }: Draft): string =>
+  guard.limits
+    .filter((limit) => !limit.startsWith(NOT_FOR_AST_GREP))
+    .join(" ")
+    .replaceAll("`", "");
 
-async function draft(server: LanguageServer, menuSubject: unknown): Promise<Added | null> {
+const placeItems = (matches: Draft["matches"]): (vscode.QuickPickItem & { match: Draft["matches"][number] })[] =>
+  matches.map((match) => ({
+    label: withoutIcons(`${match.path}:${match.line}`),
+    description: withoutIcons(`${match.verdict}  ${oneLine(match.code)}`),
+    match,
+  }));
+
+async function reveal(root: string, { path: file, line }: Draft["matches"][number]): Promise<void> {
+  const selection = new vscode.Range(line - 1, 0, line - 1, 0);
+  await vscode.window.showTextDocument(vscode.Uri.file(path.join(root, file)), { selection, preserveFocus: true });
+}
+
+/** Shows the places that a guard matches, until the user saves it or gives up. */
+async function confirmPlaces(root: string, { guard, matches, left }: Draft): Promise<boolean> {
+  const save = {
+    label: "$(shield) Save the guard",
+    detail: `Its baseline takes ${countOf(left.length, "place")} as known. Only new ones fail a check.`,
+  };
+  const items = [save, { label: "Matches today", kind: vscode.QuickPickItemKind.Separator }, ...placeItems(matches)];
+  const options = {
+    title: withoutIcons(oneLine(guard.name)),
+    placeHolder: "Save it, or pick a place to see it",
+    ignoreFocusOut: true,
+  };
+  for (;;) {
+    const picked = await vscode.window.showQuickPick<vscode.QuickPickItem & { match?: Draft["matches"][number] }>(
+      items,
+      options,
+    );
+    if (!picked?.match) return picked === save;
+    await reveal(root, picked.match);
+  }
+}
+
+async function draft(server: LanguageServer, menuSubject: unknown): Promise<(Added & { isSeen: boolean }) | null> {
   const request = (cwd?: string): Thenable<Added | null> =>
     vscode.window.withProgress({ location: vscode.ProgressLocation.Window, title: "Echofix: making a guard" }, () =>
       server.request("echofix/draftGuards", { cwd, unsaved: unsavedTexts() }),
     );
   const ofOpenEcho = await request();
   const cwd = ofOpenEcho ? undefined : await chooseFolder(menuSubject);
-  return cwd ? request(cwd) : ofOpenEcho;
+  const drafted = cwd ? await request(cwd) : ofOpenEcho;
+  // The panel of an open echo shows the places already.
+  return drafted && { ...drafted, isSeen: ofOpenEcho !== null };
 }
 
-async function choose({ guards, label }: Added): Promise<Draft[]> {
-  if (guards.length === 1) return guards;
+async function choose({ root, guards, label, isSeen }: Added & { isSeen: boolean }): Promise<Draft[]> {
+  const [only] = guards.length === 1 ? guards : [];
+  if (only) return isSeen || only.left.length === 0 || (await confirmPlaces(root, only)) ? guards : [];
   const items = guards.map((each) => ({
     label: withoutIcons(oneLine(each.guard.name)),
     description: matchesToday(each.matches.length),
-    detail: withoutIcons(limitsOf(each)) || undefined,
-    picked: each.guard.rules[0]?.files === undefined,
+    detail:
+      withoutIcons(
+        [...each.matches.slice(0, 3).map((match) => `${match.path}:${match.line}`), limitsOf(each)].join("  ").trim(),
+      ) || undefined,
+    picked: !limitsOf(each).startsWith("It watches only"),
     draft: each,
   }));
   const options = {
@@ -40,12 +86,10 @@ async function choose({ guards, label }: Added): Promise<Draft[]> {
 }
 
 async function showPlace(root: string, matches: Draft["matches"]): Promise<void> {
-  const items = matches.map((match) => ({ label: withoutIcons(`${match.path}:${match.line}`), match }));
-  const { match } =
-    (await vscode.window.showQuickPick(items, { placeHolder: "These places have the bug today" })) ?? {};
-  if (!match) return;
-  const selection = new vscode.Range(match.line - 1, 0, match.line - 1, 0);
-  await vscode.window.showTextDocument(vscode.Uri.file(path.join(root, match.path)), { selection });
+  const picked = await vscode.window.showQuickPick(placeItems(matches), {
+    placeHolder: "The guard matches these today",
+  });
+  if (picked) await reveal(root, picked.match);
 }
 
 async function report({ root, guards, refused }: Added): Promise<void> {
@@ -56,8 +100,9 @@ async function report({ root, guards, refused }: Added): Promise<void> {
   const outcome =
     others.length > 0
       ? `Saved ${countOf(guards.length, "guard")}. They ${matchesToday(matches.length, "match")}.`
-      : `${first.isNew ? "Saved the guard" : "There is already the guard"} ${name}. It ${matchesToday(matches.length)}. ${limitsOf(first)}`;
-  const unguarded = refused.length > 0 ? ` No rule can hold ${countOf(refused.length, "other edit")} of this fix.` : "";
+      : `${first.isNew ? "Saved the guard" : first.change ? "Changed the guard" : "There is already the guard"} ${name}. It ${matchesToday(matches.length)}. ${limitsOf(first)}`;
+  const unguarded =
+    refused.length > 0 ? ` No guard can hold ${countOf(refused.length, "other edit")} of this fix.` : "";
   const buttons = [...(matches.length > 0 ? ["Show places"] : []), ...(others.length === 0 ? ["Open the guard"] : [])];
   const choice = await vscode.window.showInformationMessage(withoutLinks(outcome.trim() + unguarded), ...buttons);
   if (choice === "Show places") await showPlace(root, matches);

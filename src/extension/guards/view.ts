@@ -4,7 +4,7 @@ import type { GuardList } from "../../actions/guards/results";
 import { guardedRootOf, guardedRootsAround } from "../../guards/location";
 import { describeOrigin, GUARD_FOLDER, type GuardProblem } from "../../guards/model";
 import { codeBlock, plainText, prose } from "../../platform/markdown";
-import { oneLine } from "../../platform/wording";
+import { countOf, oneLine } from "../../platform/wording";
 import { setContext } from "../commands";
 import { PathWatcher } from "../path-watcher";
 import type { Services } from "../services";
@@ -38,6 +38,9 @@ function tooltipOf({
   language,
   limits,
   failure,
+  stale,
+  pattern,
+  baseline,
 }: GuardRow["guard"]): vscode.MarkdownString {
   const source = plainText(describeOrigin(origin));
   const paragraphs = [
@@ -45,7 +48,10 @@ function tooltipOf({
     origin.url ? `[${source}](<${encodeURI(origin.url)}>)` : source,
     before && `Before:\n${codeBlock(before, language)}`,
     after && `After:\n${codeBlock(after, language)}`,
-    ...[failure ?? "", ...limits].map(prose),
+    ...(pattern?.accepted ?? []).map((group) => prose(`BUG: ${group}.`)),
+    ...(pattern?.review ?? []).map((group) => prose(`REVIEW: ${group}.`)),
+    baseline.length > 0 && `Its baseline has ${countOf(baseline.length, "place")}.`,
+    ...[failure ?? "", stale ?? "", ...limits].map(prose),
   ];
   return new vscode.MarkdownString(paragraphs.filter(Boolean).join("\n\n"));
 }
@@ -119,12 +125,14 @@ export class GuardsView implements vscode.TreeDataProvider<Row>, vscode.Disposab
         command: opening(row.root, row.path, line),
       });
     }
-    const { name, origin, failure, after } = row.guard;
+    const { name, origin, failure, stale, after, baseline } = row.guard;
+    const warning = failure ? "fails its test" : stale && "may watch nothing";
+    const facts = [origin.commit?.slice(0, 7) ?? origin.date, baseline.length > 0 && `${baseline.length} known`];
     return itemOf({
       label: oneLine(name),
-      description: failure ? "fails its test" : (origin.commit?.slice(0, 7) ?? origin.date),
+      description: warning ?? facts.filter(Boolean).join(", "),
       tooltip: tooltipOf(row.guard),
-      iconPath: failure
+      iconPath: warning
         ? new vscode.ThemeIcon("warning", new vscode.ThemeColor("problemsWarningIcon.foreground"))
         : new vscode.ThemeIcon("shield"),
       contextValue: origin.commit !== undefined || after !== "" ? "guardWithFix" : "guard",

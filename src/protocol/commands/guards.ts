@@ -2,7 +2,7 @@ import type { Area, IdOf } from "./area";
 
 export const GUARDS = {
   commands: ["echofix.guard", "echofix.showGuardedFix", "echofix.removeGuard"],
-  internal: ["_echofix.dismissRelapse"],
+  internal: ["_echofix.dismissRelapse", "_echofix.narrowGuard"],
   contextKeys: ["echofix.hasGuards"],
 } as const satisfies Area;
 

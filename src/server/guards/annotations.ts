@@ -9,7 +9,7 @@ import {
 } from "vscode-languageserver";
 import type { TextDocument } from "vscode-languageserver-textdocument";
 import { languageOf, lineBreakAt } from "../../echo";
-import { describeOrigin, type GuardProblem, type Relapse } from "../../guards/model";
+import { describeOrigin, withEdit, type GuardProblem, type Relapse } from "../../guards/model";
 import type { CommandId } from "../../protocol/commands";
 import { toEditorRange } from "../../protocol/findings";
 import { uriOf } from "../editor";
@@ -41,9 +41,10 @@ export function diagnosticFor(relapse: Relapse, root: string): Diagnostic {
   const fixed = origin.path && { uri: uriOf(join(root, origin.path)), range: startOf(origin.line) };
   return {
     source: "Echofix",
-    severity: relapse.verdict === "BUG" ? DiagnosticSeverity.Warning : DiagnosticSeverity.Information,
+    severity:
+      relapse.verdict === "BUG" && !relapse.baseline ? DiagnosticSeverity.Warning : DiagnosticSeverity.Information,
     range: markOf(relapse),
-    message: relapse.reason,
+    message: relapse.baseline ? `${relapse.reason} This place is in the guard's baseline.` : relapse.reason,
     code: (origin.url && origin.commit?.slice(0, 7)) ?? "guard",
     codeDescription: { href: origin.url ?? guardFile },
     relatedInformation: [
@@ -88,16 +89,24 @@ export function quickFixesFor(relapse: Relapse, root: string, document: TextDocu
     title,
     command: { title, command, arguments: args },
   });
-  const { guard, fix } = relapse;
+  const { guard, fix } = withEdit(relapse);
   const edits = fix?.edits.map(({ range, text }) => ({ range: toEditorRange(range), newText: text }));
   // Saving a file whose encoding the editor has misread would damage it.
   const isMisread = document.getText().includes("\uFFFD");
   const hasExample = guard.origin.commit !== undefined || guard.after !== "";
+  const title = fix?.caveat ? `Fix this relapse (unsafe: ${fix.caveat.replace(/\.$/, "")})` : "Fix this relapse";
   const actions = [
-    edits && !isMisread && { ...editing("Fix this relapse", edits), isPreferred: true },
+    edits && !isMisread && { ...editing(title, edits), isPreferred: fix?.safety === "safe" },
     client.hasEchofixCommands &&
       hasExample &&
       running("Show the original fix", "echofix.showGuardedFix", { root, path: guard.path }),
+    client.hasEchofixCommands &&
+      guard.pattern &&
+      running("Wrong match: narrow the guard…", "_echofix.narrowGuard", {
+        uri,
+        line: relapse.range.start.line,
+        guard: guard.path,
+      }),
     client.hasEchofixCommands
       ? running("Mark as intentional…", "_echofix.dismissRelapse", uri, relapse.id)
       : !isMisread && editing("Mark as intentional with a comment", [ignoreComment(relapse, document)]),

@@ -1,5 +1,5 @@
 import { dirname, join } from "node:path";
-import { INTENTIONAL_PATH } from "../../echo";
+import { Codebase, INTENTIONAL_PATH } from "../../echo";
 import { GuardChecker } from "../../guards/checker";
 import { guardedRootOf, listGuardFiles, stampOf } from "../../guards/location";
 import type { Guard, Relapse } from "../../guards/model";
@@ -18,6 +18,8 @@ interface Loaded {
   stamp: string;
   checker: Promise<GuardChecker>;
   traced: Map<Guard, Guard>;
+  /** The files that have changed since the checker read what the repository declares. */
+  changed: Set<string>;
 }
 
 export interface Checked {
@@ -44,6 +46,7 @@ export class LiveGuards {
   constructor(private readonly around: Surroundings) {}
 
   fileChanged(uri: string): void {
+    for (const { changed } of this.loaded.values()) changed.add(uri);
     if (/\/\.echofix(\/|$)/.test(uri)) this.reload();
     else if (this.around.editor.document(uri) ?? this.checked.has(uri)) this.schedule(uri);
   }
@@ -57,11 +60,16 @@ export class LiveGuards {
   async check(uri: string): Promise<Checked | undefined> {
     const root = uri.startsWith("file:") ? guardedRootOf(dirname(pathOf(uri))) : undefined;
     if (!root) return undefined;
-    const { checker: opening, traced } = this.load(root);
+    const { checker: opening, traced, changed } = this.load(root);
     const checker = await opening;
     if (checker.intentional.hasLostFile()) {
       if (this.loaded.get(root)?.checker === opening) this.loaded.delete(root);
       return this.check(uri);
+    }
+    // Typing in one file reads nothing again.
+    if (changed.size > Number(changed.has(uri))) {
+      changed.clear();
+      await checker.readFiles(new Codebase({ root, cache: this.around.cache }));
     }
     const document = this.around.editor.document(uri);
     const known = this.checked.get(uri);
@@ -98,7 +106,12 @@ export class LiveGuards {
     const stamp = stampOf(root, [...listGuardFiles(root), ...INPUTS]);
     const known = this.loaded.get(root);
     if (known?.stamp === stamp) return known;
-    const loaded = { stamp, checker: GuardChecker.open(root), traced: new Map<Guard, Guard>() };
+    const loaded = {
+      stamp,
+      checker: GuardChecker.open(root),
+      traced: new Map<Guard, Guard>(),
+      changed: new Set<string>(),
+    };
     this.loaded.set(root, loaded);
     this.around.channel.inBackground(async () => this.markBrokenFiles(root, await loaded.checker));
     for (const uri of this.checked.keys()) this.schedule(uri);

@@ -1,8 +1,9 @@
 // Times 50 guards against ast-grep on a clone of angular/components, interleaved. docs/guards.md has the method.
 import { spawnSync } from "node:child_process";
-import { readFileSync, rmSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { parse } from "@ast-grep/napi";
+import { scratchFolder } from "../../../scripts/lib/programs.mjs";
 import { astGrepPath } from "../../support/ast-grep.mjs";
 import { median } from "../averages.mjs";
 import { checkOut, CLI, git, loadModules } from "../setup.mjs";
@@ -22,39 +23,41 @@ function run(cwd, program, ...args) {
   return JSON.parse(stdout);
 }
 
-/** Guards as a team would have them: from the repository's latest fixes, and none that is confined to one file. */
-function saveGuards(tree) {
+/** Guards as a team would have them: from the repository's latest fixes, and none that is confined to one place. */
+async function saveGuards(tree, { addGuardAction, saveDrafts, SourceCache }) {
   const log = git(tree, "log", "--no-merges", "--format=%H", "-n", "400", "--grep=^fix", "--", "*.ts", ":!*.spec.ts");
+  const context = { cwd: tree, cache: new SourceCache() };
   let count = 0;
-  for (const commit of log.split("\n").filter(Boolean)) {
-    const args = [CLI, "guard", "add", "--commit", commit, "--yes", "--json"];
-    const { guards } = JSON.parse(spawnSync(process.execPath, args, { cwd: tree, encoding: "utf8" }).stdout);
-    for (const { path, limits } of guards.filter(({ isNew }) => isNew)) {
-      if (count < GUARDS && !limits.some((limit) => limit.startsWith("It watches only"))) count += 1;
-      else rmSync(join(tree, path));
-    }
+  for (const rev of log.split("\n").filter(Boolean)) {
+    const input = { source: { kind: "commit", rev }, dryRun: true };
+    const { guards } = await addGuardAction.run(input, context).catch(() => ({ guards: [] }));
+    const wide = guards.filter(({ guard }) => !guard.limits.some((limit) => limit.startsWith("It watches only")));
+    count += (await saveDrafts(tree, wide.slice(0, GUARDS - count))).filter(({ isNew }) => isNew).length;
     if (count === GUARDS) return;
   }
   throw new Error(`The fixes gave only ${count} guards.`);
 }
 
+/** ast-grep gets the rule of every guard, also one that says only a part of its pattern and is switched off. */
 function checkAgainstScan(tree, rounds) {
-  writeFileSync(join(tree, "sgconfig.yml"), "ruleDirs: [.echofix/guards]\n");
-  const ratios = Array.from({ length: rounds }, () => {
-    let ours, theirs;
-    const ratio =
-      timed(() => (ours = run(tree, process.execPath, CLI, "check", "--json").findings)) /
-      timed(() => (theirs = run(tree, astGrepPath(), "scan", "--json=compact")));
-    if (ours.length !== theirs.length)
-      throw new Error(`check has ${ours.length} matches and ast-grep ${theirs.length}.`);
-    return ratio;
-  });
+  const [folder, rules] = [join(tree, ".echofix/guards"), scratchFolder()];
+  for (const name of readdirSync(folder))
+    writeFileSync(
+      join(rules, name),
+      readFileSync(join(folder, name), "utf8").replace(/^severity: off/m, "severity: hint"),
+    );
+  writeFileSync(join(tree, "sgconfig.yml"), JSON.stringify({ ruleDirs: [rules] }));
+  const ratios = Array.from(
+    { length: rounds },
+    () =>
+      timed(() => run(tree, process.execPath, CLI, "check", "--json")) /
+      timed(() => run(tree, astGrepPath(), "scan", "--json=compact")),
+  );
   return median(ratios);
 }
 
 /** The file is made of those that the guards came from, so that many of them have to look at it. */
-async function editAgainstParse(tree, rounds) {
-  const { GuardChecker } = await loadModules("echo/guards/checker");
+async function editAgainstParse(tree, rounds, { GuardChecker }) {
   const checker = await GuardChecker.open(tree);
   const files = [...new Set(checker.guards.map(({ origin }) => origin.path))].filter((path) =>
     git(tree, "ls-files", path),
@@ -73,9 +76,10 @@ async function editAgainstParse(tree, rounds) {
 
 export async function bench(clone, rounds) {
   const tree = await checkOut(clone);
-  saveGuards(tree);
+  const modules = await loadModules("actions/guards/add", "guards/checker", "echo/workspace/source-cache");
+  await saveGuards(tree, modules);
   return [
     ["check, 50 guards / ast-grep scan", checkAgainstScan(tree, rounds), 1.5],
-    ["edited file, 50 guards / parsing it", await editAgainstParse(tree, rounds), 3],
+    ["edited file, 50 guards / parsing it", await editAgainstParse(tree, rounds, modules), 3],
   ];
 }

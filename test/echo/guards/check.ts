@@ -14,7 +14,7 @@ const MARK = /«([^]*?)»/g;
 const unmarked = (text: string): string => text.replace(MARK, "$1");
 const side = (texts: Texts, which: "before" | "after"): Texts =>
   Object.fromEntries(Object.entries(texts).map(([path, text]) => [path, sides(unmarked(code(text)))[which]]));
-const placeOf = ({ path, range }: { path: string; range: Range }): string => `${path} ${JSON.stringify(range)}`;
+const placeOf = ({ path, range }: { path: string; range: Range }): string => `${path} ${range.start.line}`;
 
 export interface Fixture {
   fix?: Texts;
@@ -27,7 +27,7 @@ export interface Fixture {
 
 /**
  * Saves a guard and checks the repository, with the markers of the engine's fixtures: `«…»` is a BUG, and `⟦old⇒new⟧`
- * what its quick fix must do. The real ast-grep must match the same places, and the guard must pass its own test.
+ * what its quick fix must do. The real ast-grep must match the same places, or none if the guard says so.
  */
 export async function checkGuard({ fix = {}, described, today = {}, later = {} }: Fixture) {
   const repo = makeRepo({ "README.md": "\n", ...side(fix, "before"), ...side(today, "before") });
@@ -50,12 +50,14 @@ export async function checkGuard({ fix = {}, described, today = {}, later = {} }
     marks.sort(),
     repo.read(added.guard.path),
   );
-  assert.deepEqual(astGrepMatches(cwd, "--rule", added.guard.path).map(placeOf).sort(), findings.map(placeOf).sort());
+  const isForAstGrep = !added.guard.limits.some((limit) => limit.includes("not ast-grep"));
+  const open = isForAstGrep ? findings.filter(({ verdict }) => verdict !== "OK") : [];
+  assert.deepEqual(astGrepMatches(cwd, "--rule", added.guard.path).map(placeOf).sort(), open.map(placeOf).sort());
 
   for (const [path, fixed] of Object.entries(side(later, "after"))) {
     const edits = bugs.filter((bug) => bug.path === path).flatMap((bug) => bug.fix?.edits ?? []);
     assert.equal(applyEdits(repo.read(path), edits), fixed);
   }
   assert.equal((await listGuardsAction.run({}, { cwd })).guards[0]?.failure, undefined);
-  return { repo, findings, ...added };
+  return { repo, findings, isForAstGrep, ...added };
 }

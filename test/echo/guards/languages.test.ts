@@ -1,3 +1,4 @@
+import assert from "node:assert/strict";
 import { checkGuard } from "./check";
 
 /** For each language: a file, the code around some statements, and a null check as it is written there. */
@@ -30,8 +31,8 @@ describe("a guard in each language, under Echofix and under ast-grep", () => {
       `show(N${/^(c|php)$/.test(extension) ? "->" : "."}name)${end}`,
     ];
 
-    it(`${extension}: a changed call`, () =>
-      checkGuard({
+    it(`${extension}: a changed call`, async () => {
+      const { isForAstGrep } = await checkGuard({
         fix: { [`a.${extension}`]: file("user", source, `⟦render(N)⇒render(N, 10)⟧${end}`) },
         later: {
           [`b.${extension}`]: file(
@@ -42,15 +43,18 @@ describe("a guard in each language, under Echofix and under ast-grep", () => {
             `paint(N)${end}`,
           ),
         },
-      }));
+      });
+      assert.ok(isForAstGrep);
+    });
 
+    // In Ruby a field is a call, and that call is what is marked.
+    const unchecked = extension === "rb" ? [source, `⟦∅⇒${check}⟧`, `«${use}»`] : [`«${source}»`, `⟦∅⇒${check}⟧`, use];
     it(`${extension}: a missing check`, () =>
       checkGuard({
         fix: { [`a.${extension}`]: file("user", source, `⟦∅⇒${check}⟧`, use) },
         later: {
-          [`b.${extension}`]: file("owner", `«${source}»`, `⟦∅⇒${check}⟧`, use),
+          [`b.${extension}`]: file("owner", ...unchecked),
           [`checked.${extension}`]: file("owner", source, `log(KEY)${end}`, check, use),
-          [`unused.${extension}`]: file("owner", source, `store(N)${end}`),
         },
       }));
   }

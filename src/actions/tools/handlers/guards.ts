@@ -3,6 +3,7 @@ import { countOf, oneLine } from "../../../platform/wording";
 import { runAction } from "../../action";
 import { addGuardAction } from "../../guards/add";
 import { checkAction } from "../../guards/check";
+import { knownInWords } from "../../guards/render";
 import { brief, few, paged } from "../reply";
 import { GUARD_ADD, GUARD_CHECK } from "../specs/echo";
 import { implement } from "../tool";
@@ -17,7 +18,9 @@ export const guardAdd = implement(GUARD_ADD, async (input, context: ParsingConte
   const wanted = { ...echoInputOf(input), name, only, dryRun };
   const { guards, refused, label } = await runAction(addGuardAction, wanted, echoContextOf(context));
   const added = guards.filter(({ isNew }) => isNew).length;
-  const known = guards.length > added ? ` ${guards.length - added} existed already.` : "";
+  const widened = guards.filter(({ change }) => change).length;
+  const existing = guards.length - added - widened;
+  const known = (widened > 0 ? ` Widened ${widened}.` : "") + (existing > 0 ? ` ${existing} existed already.` : "");
   return {
     summary: dryRun
       ? `Would save ${countOf(guards.length, "guard")} from ${label}.`
@@ -33,7 +36,9 @@ export const guardAdd = implement(GUARD_ADD, async (input, context: ParsingConte
       ...guards.flatMap(({ guard }) => guard.limits),
       ...refused.map(({ name, reason }) => `No guard for "${name}": ${reason}.`),
     ]),
-    next: dryRun ? undefined : "Commit the guard with the fix. guard_check and CI report each place that it matches.",
+    next: dryRun
+      ? undefined
+      : "Commit the guard with the fix. guard_check and CI fail on new matches, and count those of today.",
   };
 });
 
@@ -50,14 +55,21 @@ export const guardCheck = implement(GUARD_CHECK, async ({ since, paths, offset }
     { since, paths: scope },
     context,
   );
-  const relapses = findings.filter(isOpen);
+  const open = findings.filter(isOpen);
+  const relapses = open.filter(({ baseline }) => !baseline);
   const counts = `${countOf(relapses.length, "relapse")} in ${countOf(filesScanned, "file")}, against ${countOf(guards.length, "guard")}.`;
-  return paged(relapses, offset, (page) => ({
-    summary: counts + (problems.length > 0 ? " The check is incomplete: see the notes." : ""),
+  return paged([...relapses, ...open.filter(({ baseline }) => baseline)], offset, (page) => ({
+    summary: [
+      counts,
+      ...knownInWords(findings),
+      ...(problems.length > 0 ? ["The check is incomplete: see the notes."] : []),
+    ].join(" "),
     relapses: page.map((finding) => ({
       at: placeOf(finding),
       code: codeOf(finding),
-      reason: brief(finding.reason),
+      reason: brief(
+        `${finding.baseline ? "Known. " : ""}${finding.verdict === "REVIEW" ? "Unsure. " : ""}${finding.reason}`,
+      ),
       fix: fixOf(guards.find(({ id }) => id === finding.patternId)),
     })),
     notes: few([...problems.map(({ message }) => message), ...notes]),

@@ -4,7 +4,7 @@ import { checkGuard } from "./check";
 
 const loader = (name: string, call: string): string => `async function ${name}(item) {\n  ${call};\n}`;
 
-describe("the rule for a fix", () => {
+describe("the guard of a fix", () => {
   it("a missing await is a call whose result is dropped, in every dialect and not in tests", () =>
     checkGuard({
       fix: { "a.ts": loader("add", "⟦⇒await ⟧store.save(item)") },
@@ -18,8 +18,8 @@ describe("the rule for a fix", () => {
             disk.save(draft);
             return store.save(draft);
           }
-          function sync(draft) {
-            «store.save(draft)»;
+          ⟦⇒async ⟧function sync(draft) {
+            «⟦⇒await ⟧store.save(draft)»;
           }`,
         "c.tsx": loader("view", "«⟦⇒await ⟧store.save(<b />)»"),
         "d.html": "<script>«⟦⇒await ⟧store.save(page)»;</script>",
@@ -41,9 +41,15 @@ describe("the rule for a fix", () => {
       later: {
         "b.ts": `
           function plain(key: string) {
-            «let owner: User = findUser(key.trim());»
+            «const owner: User = findUser(key.trim());»
             ⟦∅⇒if (!owner) return;⟧
-            if (key) send(owner.email);
+            send(owner.email);
+          }
+          function elsewhere(key: string) {
+            «const owner = findUser(key);»
+            ⟦∅⇒if (!owner) return;⟧
+            if (!key) return;
+            send(owner.email);
           }
           function enclosed() { const owner = findUser("a b"); if (owner) send(owner.email); }
           function optional(key) { const owner = findUser(key); send(owner?.email); }
@@ -69,20 +75,22 @@ describe("the rule for a fix", () => {
         "b.js": `
           function remind(owner) {
             if (stats.count > 9) return;
-            «sendMail(owner.mail);»
-            stats.count += 1;
+            «⟦sendMail(owner.mail);
+            stats.count += 1;⇒stats.count += 1;
+            if (!owner) return;
+            sendMail(owner.mail);⟧»
           }`,
       },
     }));
 
-  it("an optional access covers every field of the value, unless that is tested", () =>
+  it("an optional access is needed unless the value is tested", () =>
     checkGuard({
       fix: { "a.ts": "function city(order) { return order.address⟦.⇒?.⟧city; }" },
       later: {
         "b.ts": `
           function early(sale) { if (!sale.address) return; return sale.address.city; }
           function inside(sale) { return sale.address ? sale.address.city : ""; }
-          function zip(sale) { return «sale.address⟦.⇒?.⟧zip» + sale.total.net; }`,
+          function town(sale) { return «sale.address⟦.⇒?.⟧city»; }`,
       },
     }));
 
@@ -137,23 +145,26 @@ describe("the rule for a fix", () => {
         "src/views/b.ts": `
           import { render } from "./render";
           ⟦∅⇒import { escape } from "../html";⟧
-          render(«⟦readTitle(pages[0])⇒escape(readTitle(pages[0]))⟧», escape(readTitle(other)));`,
+          export const first = (pages) => «⟦readTitle(pages[0])⇒escape(readTitle(pages[0]))⟧»;
+          render(escape(readTitle(other)));`,
       },
     }));
 
-  it("any lock will do", () =>
-    checkGuard({
+  it("a lock that is taken away again is a relapse", async () => {
+    const { repo } = await checkGuard({
       fix: {
-        "A.java": "class A { void add(L one) { ⟦listeners.add(one);⇒synchronized (lock) { listeners.add(one); }⟧ } }",
+        "A.java":
+          "class A {\n  void hear(L one) {\n    ⟦listeners.add(one);⇒synchronized (lock) { listeners.add(one); }⟧\n  }\n}",
       },
-      later: {
-        "B.java": `
-          class B {
-            void watch(L two) { «⟦listeners.add(two);⇒synchronized (lock) { listeners.add(two); }⟧» }
-            void safe(L two) { synchronized (this) { count++; listeners.add(two); } }
-          }`,
-      },
-    }));
+      later: { "B.java": "class B { void safe(L two) { synchronized (lock) { listeners.add(two); } } }" },
+    });
+    repo.git("checkout", "A.java");
+    const { findings } = await checkAction.run({}, { cwd: repo.root });
+    assert.deepEqual(
+      findings.map(({ path, verdict }) => `${path} ${verdict}`),
+      ["A.java BUG"],
+    );
+  });
 
   it("a keyword argument is missing whatever the others are", () =>
     checkGuard({
@@ -185,7 +196,7 @@ describe("the rule for a fix", () => {
       },
     }));
 
-  it("says that a swap of statements has no quick fix", async () => {
+  it("two statements in the wrong order", async () => {
     const { guard } = await checkGuard({
       fix: {
         "a.c":
@@ -193,10 +204,10 @@ describe("the rule for a fix", () => {
       },
       later: {
         "b.c":
-          "void evict(N *old) {\n  «free(old);»\n  unlink_node(old);\n}\nvoid right(N *old) {\n  unlink_node(old);\n  free(old);\n}",
+          "void evict(N *old) {\n  «⟦free(old);\n  unlink_node(old);⇒unlink_node(old);\n  free(old);⟧»\n}\nvoid right(N *old) {\n  unlink_node(old);\n  free(old);\n}",
       },
     });
-    assert.match(guard.limits.join(), /no quick fix/);
+    assert.match(guard.limits.join(), /close copies.*not ast-grep/);
   });
 
   it("counts the places that it matches today", async () => {
@@ -204,7 +215,7 @@ describe("the rule for a fix", () => {
       fix: { "a.ts": loader("add", "⟦⇒await ⟧store.save(item)") },
       today: { "b.ts": loader("edit", "«store.save(item)»") },
     });
-    assert.deepEqual(matches, [{ path: "b.ts", line: 2, verdict: "BUG" }]);
+    assert.deepEqual(matches, [{ path: "b.ts", line: 2, verdict: "BUG", code: "store.save(item)" }]);
   });
 
   it("narrows to the fixed function, and says so, where the same code is right elsewhere", async () => {
@@ -218,14 +229,13 @@ describe("the rule for a fix", () => {
     assert.equal((await GuardChecker.open(repo.root)).check("a.js", repo.read("a.js")).length, 1);
   });
 
-  it("in one function, takes later code of the same shape for the bug only once the fix is gone", async () => {
-    const convert = (...values: string[]) =>
-      `function convert(list) {\n${values.map((value, at) => `  if (!list[${at}]) return ${value};\n`).join("")}}\n`;
-    const { guard, repo } = await checkGuard({ fix: { "a.js": convert("⟦{}⇒defaults()⟧") } });
-    assert.match(guard.limits.join(), /watches only `convert`/);
-    const countIn = async (text: string) =>
+  it("in one function, takes the same code for the bug only once the fix is gone", async () => {
+    const fits = (...tests: string[]) =>
+      `function fits(size, room) {\n${tests.map((test, at) => `  const fit${at} = size ${test} room;\n`).join("")}}\n`;
+    const { repo } = await checkGuard({ fix: { "a.js": fits("⟦<⇒<=⟧") } });
+    const bugsIn = async (text: string) =>
       (await checkAction.run({}, { cwd: repo.write({ "a.js": text }).root })).findings.length;
-    assert.deepEqual([await countIn(convert("defaults()", "{}")), await countIn(convert("{}"))], [0, 1]);
+    assert.deepEqual([await bugsIn(fits("<=", "<")), await bugsIn(fits("<"))], [0, 1]);
   });
 
   it("is refused for a file that ast-grep cannot parse", () =>
@@ -235,7 +245,7 @@ describe("the rule for a fix", () => {
     ));
 });
 
-describe("the rule for a description", () => {
+describe("the guard of a description", () => {
   it("an example stands for any variable, and not for the fixed form", () =>
     checkGuard({
       described: { kind: "example", before: "store.save(x)", after: "await store.save(x)", language: "ts" },

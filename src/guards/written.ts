@@ -1,15 +1,28 @@
 // The guard for a pattern that the user wrote. It is taken as written; only the fixed form is excepted.
 import { parse } from "yaml";
-import { codeKey, countToken, matchersFor, METAVARIABLE, parseFragment, type Language, type Pattern } from "../../echo";
-import { validate } from "../../platform/validation";
-import { dialectNamed, type Dialect } from "../dialects";
-import { RuleDocument, ruleFrom } from "../format";
-import { failureOfTest, faultOf } from "../matching";
-import type { Matcher, Rule } from "../model";
-import { anyOf, kindsIn, matcherOf } from "./absence";
-import { rulesFor, type Derived } from "./rules";
+import { astGrepFor, codeKey, countToken, METAVARIABLE, parseFragment, type Language, type Pattern } from "../echo";
+import { validate } from "../platform/validation";
+import { dialectNamed, type Dialect } from "./dialects";
+import { RuleDocument, ruleFrom } from "./format";
+import { failureOfTest, faultOf } from "./matching";
+import type { Guard, Matcher, Rule } from "./model";
+import { rulesFor, rulesOf } from "./rules";
 
-const NO_NEEDS = { imports: [], helpers: [], review: [] };
+/** What is worked out for a pattern. The rest of a guard is its name and its origin. */
+export type Derived = Pick<Guard, "pattern" | "rules" | "before" | "after" | "limits">;
+
+const anyOf = (rules: readonly Rule[]): Rule => (rules.length === 1 && rules[0] ? rules[0] : { any: [...rules] });
+
+const kindsIn = ({ grammar }: Language, names: string): Rule[] =>
+  names
+    .split(/\s+/)
+    .filter((name) => grammar && astGrepFor(grammar).kind(grammar, name) > 0)
+    .map((kind) => ({ kind }));
+
+function matcherOf(parts: readonly Rule[], exceptions: readonly Rule[]): Matcher {
+  const all = exceptions.length > 0 ? [...parts, { not: anyOf(exceptions) }] : parts;
+  return { rule: all.length === 1 && all[0] ? all[0] : { all: [...all] } };
+}
 
 /** A rule must name the kinds of node that it matches. These cover what people search for by text. */
 const COMMON_KINDS = `call call_expression method_invocation invocation_expression function_call_expression
@@ -29,7 +42,7 @@ function fromRule(yaml: string): Derived | string {
   const rules = rulesFor(dialect, { matcher, fix, files, ignores }).map((rule) => ({ ...rule, severity }));
   const limits =
     checked.value.fix !== undefined && fix === undefined ? ["It has no quick fix: only a plain `fix` is kept."] : [];
-  return { ...NO_NEEDS, rules, before: "", after: "", limits };
+  return { rules, before: "", after: "", limits };
 }
 
 function fromRegex({ query: regex, rewrite }: Pattern, dialect: Dialect): Derived | string {
@@ -48,7 +61,7 @@ function fromRegex({ query: regex, rewrite }: Pattern, dialect: Dialect): Derive
       ? []
       : ["It has no quick fix: a rule replaces a whole node, and the expression a part of one."]),
   ];
-  return { ...NO_NEEDS, rules: rulesFor(dialect, { matcher }), before: "", after: "", limits };
+  return { rules: rulesFor(dialect, { matcher }), before: "", after: "", limits };
 }
 
 /** A pattern as code, with a name for each metavariable. */
@@ -58,15 +71,6 @@ const exampleOf = (pattern: string, language: Language): string =>
     (_all, _many, name = "rest") =>
       (language.name === "php" ? "$" : "") + (String(name).toLowerCase().replace(/^_+/, "") || "value"),
   );
-
-/** One rule for each statement of the code; none if it does not parse. */
-function rulesOf(code: string, language: Language): Rule[] {
-  try {
-    return matchersFor(code, language).map(({ rule }) => rule as Rule);
-  } catch {
-    return [];
-  }
-}
 
 /** The statement that a pattern is, or is the expression of. */
 const asStatement = (rule: Rule): Rule => anyOf([rule, { has: rule }]);
@@ -117,16 +121,15 @@ function fromPattern(pattern: Pattern, dialect: Dialect): Derived | string {
   if (language.name === "php" && !parseFragment(query.replace(METAVARIABLE, "x"), language))
     limits.push("The ast-grep CLI cannot match it: there, a metavariable cannot stand where PHP needs a variable.");
   const candidates = exceptionsOf(query, rewrite ?? "", language).map((rules) =>
-    rulesFor(dialect, { matcher: matcherOf(parts, { rules }), fix }),
+    rulesFor(dialect, { matcher: matcherOf(parts, rules), fix }),
   );
   const usable = candidates.filter((rules) => rules[0]?.language === dialect.name);
   const passing = usable.find((rules) => !failureOfTest({ ...example, rules }));
-  if (passing) return { ...NO_NEEDS, ...example, rules: passing, limits };
+  if (passing) return { ...example, rules: passing, limits };
   // Names in place of metavariables are not always code; then the pattern is its own test.
   const isUntestable = usable[0] && failureOfTest({ before: example.before, after: "", rules: usable[0] });
   if (isUntestable && usable[0])
     return {
-      ...NO_NEEDS,
       before: "",
       after: "",
       rules: usable[0],
