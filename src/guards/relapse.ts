@@ -77,9 +77,10 @@ function editOf(hit: Hit, guard: Guard, rule: GuardRule, { path, tree }: Circums
   }).fix();
 }
 
+export const SUPPRESSED = "marked intentional for ast-grep";
+
 /** ast-grep's own comment, on the line of the match or alone above it, for all rules or for those that it lists. */
-function isSuppressed(hit: Hit, guard: Guard, { lines }: Tree): boolean {
-  const line = lines.lineAt(hit.start);
+export function isSuppressed(line: number, guard: Guard, { lines }: Tree): boolean {
   const above = /^\s*(\/\/|\/\*|#)/.test(lines.lines(line - 1)) ? lines.lines(line - 1) : "";
   const comment = /(?:\/\/|\/\*|#)\s*ast-grep-ignore(?::(.*))?/.exec(above + lines.lines(line));
   return comment !== null && (comment[1]?.includes(guard.id) ?? true);
@@ -89,7 +90,7 @@ export function relapsesOf(hits: readonly Hit[], guard: Guard, rule: GuardRule, 
   const { path, tree, platforms } = where;
   const matches = hits.map((hit): Match => ({
     ...writtenMatch(tree, hit),
-    cleared: isSuppressed(hit, guard, tree) ? "marked intentional for ast-grep" : undefined,
+    cleared: isSuppressed(tree.lines.lineAt(hit.start), guard, tree) ? SUPPRESSED : undefined,
     fix: () => editOf(hit, guard, rule, where),
   }));
   const doubted = guard.review.map(placeKey);

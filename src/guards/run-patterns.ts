@@ -15,9 +15,10 @@ import { withinTimeLimit } from "../platform/time-limit";
 import { messageOf } from "../platform/wording";
 import { pathTest } from "./matching";
 import { describeOrigin, problemAt, type Guard, type GuardProblem, type Relapse } from "./model";
+import { isSuppressed, SUPPRESSED } from "./relapse";
 import type { Reports, Runner, Work } from "./runner";
 
-const LONGEST_TEST_MS = 5000;
+const LONGEST_TEST_MS = 10_000;
 
 interface Armed {
   guard: Guard;
@@ -32,7 +33,9 @@ function problemOf({ path, lines }: Guard, error: unknown): GuardProblem {
   return problemAt(path, lines[part] ?? lines.pattern ?? 1, messageOf(error));
 }
 
-function relapseOf({ place, verdict, why }: Marked, { guard, matcher }: Armed): Relapse {
+function relapseOf({ place, verdict, why }: Marked, { guard, matcher }: Armed, tree: Tree): Relapse {
+  if (isSuppressed(place.echo.range.start.line, guard, tree))
+    return { ...place.echo, guard, verdict: "OK", reason: SUPPRESSED };
   // A name that was made from the edit says no more than the reason does.
   const isNamed = guard.name !== matcher.searches[0]?.copies.pattern.name;
   const sentences = [isNamed ? `${guard.name.replace(/[.;]$/, "")}.` : [], why, `${describeOrigin(guard.origin)}.`];
@@ -99,6 +102,7 @@ export class PatternRunner implements Runner {
 
   /** A `search` that was edited may backtrack without end. Its guard becomes a problem, and the others are tried again. */
   private search(path: string, code: string, family: string): Due[] {
+    for (const { matcher } of this.armed) if (matcher.family === family) matcher.prepareFor("hits");
     let current: Armed | undefined;
     const searchAll = (): Due[] =>
       this.armed.flatMap((armed) => {
@@ -117,11 +121,12 @@ export class PatternRunner implements Runner {
 
   private match(path: string, tree: Tree, due: readonly Due[]): Relapse[] {
     this.indexes.locate(tree, path);
+    for (const { matcher } of due) matcher.prepareFor("marks");
     const matchAll = (): Relapse[] =>
       due.flatMap(
         (each) =>
           this.unlessBroken(each, () =>
-            each.matcher.marks(path, tree, each.hits).map((mark) => relapseOf(mark, each)),
+            each.matcher.marks(path, tree, each.hits).map((mark) => relapseOf(mark, each, tree)),
           ) ?? [],
       );
     const places = due.flatMap(({ hits }) => hits.flat()).length;

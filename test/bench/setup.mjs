@@ -51,6 +51,13 @@ export async function loadModules(...modules) {
   // Inside the checkout, so that it finds the parsers.
   const outfile = join(scratchFolder(join(ROOT, "node_modules", ".cache")), "modules.cjs");
   const stdin = { contents, resolveDir: ROOT };
-  await build({ stdin, bundle: true, platform: "node", external: ["@ast-grep/*"], outfile });
+  await build({
+    stdin,
+    bundle: true,
+    platform: "node",
+    mainFields: ["module", "main"],
+    external: ["@ast-grep/*"],
+    outfile,
+  });
   return createRequire(import.meta.url)(outfile);
 }

@@ -1,8 +1,8 @@
 // What changes a saved guard: a match that is wrong, and a new baseline.
 import { resolve } from "node:path";
 import * as z from "zod/mini";
-import { Codebase, narrowed } from "../../echo";
-import { entryFor, knownAmong } from "../../guards/baseline";
+import { Codebase, narrowed, placeKey } from "../../echo";
+import { entryFor } from "../../guards/baseline";
 import { GuardChecker } from "../../guards/checker";
 import { withoutAstGrep } from "../../guards/draft";
 import { findGuardFile } from "../../guards/location";
@@ -69,14 +69,8 @@ export const narrowGuardAction: Action<z.infer<typeof NarrowInput>, Narrowing, A
     const kept = matchesOf(changed) ?? [];
     const dropped = (matchesOf(guard) ?? []).filter((old) => !kept.some((each) => each.id === old.id));
     // An entry that is left over would excuse a new place in its function.
-    const baseline = guard.baseline.filter((entry) =>
-      dropped.every(
-        (each) =>
-          each.path !== entry.path ||
-          knownAmong([each], [entry], () => false).size === 0 ||
-          entryFor(each).code !== entry.code,
-      ),
-    );
+    const gone = new Set(dropped.map(entryFor).map(placeKey));
+    const baseline = guard.baseline.filter((entry) => !gone.has(placeKey(entry)));
     if (!dryRun) await updateGuard(root, guard.path, () => ({ ...changed, baseline }));
     const places = dropped.map((each) => ({ path: each.path, line: each.range.start.line, verdict: each.verdict }));
     return { id: guard.id, path: guard.path, leaves: narrower.left, dropped: places, dryRun };

@@ -63,43 +63,48 @@ const asPlainRule = (guard: Guard): Guard | undefined =>
     ? { ...guard, pattern: undefined, ...guard.pattern.examples[0], path: "" }
     : undefined;
 
-function draftOf(patternId: string, guard: Guard, matches: readonly Relapse[], change?: Draft["change"]): Draft {
-  const left = matches.filter(({ baseline }) => !baseline).map(entryFor);
+function draftOf(patternId: string, guard: Guard, matches: readonly Relapse[]): Draft {
+  const left = matches.map(entryFor);
   const places = matches.map(({ path, range, verdict, code }) => ({ path, line: range.start.line, verdict, code }));
-  return { patternId, guard, matches: places, left, change };
+  return { patternId, guard, matches: places, left };
+}
+
+type MatchesOf = Awaited<ReturnType<typeof matchesToday>>;
+
+/** A saved guard takes a fix in only if it then has every BUG of the two, and no BUG that neither matched. */
+function takenIn({ patternId, guard }: Untried, heir: Heir, matchesOf: MatchesOf): Draft | undefined {
+  const [own = [], old = [], now = []] = [guard, heir.saved, heir.changed].map(matchesOf);
+  const [oldLines, ownLines, bugs] = [new Set(old.map(lineOf)), new Set(own.map(lineOf)), new Set(bugsIn(now))];
+  const losesNone = bugsIn([...old, ...own]).every((line) => bugs.has(line));
+  const addsNone = [...bugs].every((line) => oldLines.has(line) || ownLines.has(line));
+  if (!(losesNone && addsNone) && signatureOf(heir.saved) !== signatureOf(guard)) return undefined;
+  // A relapse that the saved guard marks already does not become known by this.
+  const gained = now.filter((each) => !each.baseline && !oldLines.has(lineOf(each)));
+  return { ...draftOf(patternId, heir.changed, now), left: gained.map(entryFor), change: heir.change };
+}
+
+function saysAll(plain: Guard, guard: Guard, matchesOf: MatchesOf): boolean {
+  const matches = matchesOf(guard) ?? [];
+  const isAllBugs = bugsIn(matches).length === matches.length && guard.pattern?.accepted.length !== 0;
+  return isAllBugs && matchesOf(plain)?.map(lineOf).join() === matches.map(lineOf).join();
 }
 
 export async function tryDrafts(root: string, codebase: Codebase, untried: readonly Untried[]): Promise<Draft[]> {
   const { guards: all } = loadGuards(root);
-  const trials = untried.map((draft) => ({ ...draft, plain: asPlainRule(draft.guard), heir: heirOf(draft, all) }));
-  const guards = trials.flatMap(({ guard, plain, heir }) =>
-    [guard, plain, heir?.saved, heir?.changed].flatMap((each) => each ?? []),
+  const trials = untried.map((draft) => ({ draft, plain: asPlainRule(draft.guard), heir: heirOf(draft, all) }));
+  const guards = trials.flatMap(({ draft, plain, heir }) =>
+    [draft.guard, plain ?? [], heir ? [heir.saved, heir.changed] : []].flat(),
   );
   const matchesOf = await matchesToday(root, codebase, [...new Set(guards)]);
-  const taken = new Set<Guard>();
-  return trials.map(({ patternId, guard, plain, heir }) => {
-    const matches = matchesOf(guard) ?? [];
-    if (heir && !taken.has(heir.saved)) {
-      const [old = [], now = []] = [matchesOf(heir.saved), matchesOf(heir.changed)];
-      // A guard takes a fix in only if it then calls a BUG just what the two would have.
-      const isUnion =
-        new Set([...bugsIn(old), ...bugsIn(matches), ...bugsIn(now)]).size === new Set(bugsIn(now)).size &&
-        bugsIn(now).every((line) => bugsIn(old).includes(line) || matches.some((each) => lineOf(each) === line));
-      if (isUnion || signatureOf(heir.saved) === signatureOf(guard)) {
-        if (heir.change) taken.add(heir.saved);
-        const gained = now.map((each) =>
-          old.some((known) => lineOf(known) === lineOf(each)) ? { ...each, baseline: true } : each,
-        );
-        return draftOf(patternId, heir.changed, gained, heir.change);
-      }
-    }
-    const agrees = !plain || matchesOf(plain)?.map(lineOf).join() === matches.map(lineOf).join();
-    const isAllBugs = bugsIn(matches).length === matches.length && (guard.pattern?.accepted.length ?? 1) > 0;
-    const isPlain = !plain || (agrees && isAllBugs);
-    return draftOf(
-      patternId,
-      isPlain ? guard : withoutAstGrep(guard, "tells apart uses that look alike to a rule"),
-      matches,
-    );
+  // Each change starts from the saved file, so a second one would undo the first.
+  const changed = new Set<Guard>();
+  return trials.map(({ draft, plain, heir }) => {
+    const taken = heir && !changed.has(heir.saved) ? takenIn(draft, heir, matchesOf) : undefined;
+    if (heir && taken?.change) changed.add(heir.saved);
+    if (taken) return taken;
+    const { patternId, guard } = draft;
+    const isSaid = !plain || saysAll(plain, guard, matchesOf);
+    const final = isSaid ? guard : withoutAstGrep(guard, "tells apart uses that look alike to a rule");
+    return draftOf(patternId, final, matchesOf(guard) ?? []);
   });
 }

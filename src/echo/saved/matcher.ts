@@ -120,7 +120,7 @@ export class SavedMatcher {
   constructor(
     readonly pattern: SavedPattern,
     private readonly id: string,
-    indexOf: (family: string) => Index,
+    private readonly indexOf: (family: string) => Index,
     platforms: readonly string[] = [],
   ) {
     const { examples, rules, places, otherEdits } = pattern;
@@ -154,6 +154,15 @@ export class SavedMatcher {
   /** The function that its first example fixed; empty at the top level. */
   get fixedSymbol(): string {
     return [...(this.searches[0]?.fixed.values() ?? [])][0] ?? "";
+  }
+
+  /** Reads the other files that `step` will ask about. That takes as long as the repository is large, so no time limit may cover it. */
+  prepareFor(step: "hits" | "marks"): void {
+    for (const { dropped, example } of this.pattern.rules) {
+      if (dropped) this.indexOf(this.family).results();
+      else if (step === "marks" && Object.keys(example).some((key) => key.endsWith(" type")))
+        this.indexOf(this.family).repository();
+    }
   }
 
   /** By text alone, for each example. A file without any needs no parse. */
