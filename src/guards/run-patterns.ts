@@ -102,12 +102,15 @@ export class PatternRunner implements Runner {
 
   /** A `search` that was edited may backtrack without end. Its guard becomes a problem, and the others are tried again. */
   private search(path: string, code: string, family: string): Due[] {
-    for (const { matcher } of this.armed) if (matcher.family === family) matcher.prepareFor("hits");
+    // A time limit costs a thread, which most files are not worth.
+    const likely = this.armed.filter(({ matcher }) => matcher.family === family && matcher.mayHit(path, code));
+    if (likely.length === 0) return [];
+    for (const { matcher } of likely) matcher.prepareFor("hits");
     let current: Armed | undefined;
     const searchAll = (): Due[] =>
-      this.armed.flatMap((armed) => {
+      likely.flatMap((armed) => {
         current = armed;
-        const hits = armed.matcher.family === family ? armed.matcher.hits(path, code) : [];
+        const hits = armed.matcher.hits(path, code);
         return hits.length > 0 ? { ...armed, hits } : [];
       });
     try {

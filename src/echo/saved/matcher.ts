@@ -8,14 +8,14 @@ import { IN_FIXED_FILE } from "../evidence/resemblance";
 import type { Index } from "../evidence/uses";
 import { placeKey } from "../intentional/entry";
 import type { Verdict } from "../model";
-import { labelOf } from "../pattern/rule";
+import { labelOf, needsShape } from "../pattern/rule";
 import { BUG_FROM, logOddsOf } from "../rank/model";
 import { Population } from "../rank/verdicts";
 import { RuleFinder } from "../scan/rule-finder";
 import type { Tree } from "../syntax/node";
 import { isTestPath } from "../workspace/file-kinds";
 import { attach, relearn, rulesOf, type CloseCopyFinder } from "./relearn";
-import type { SavedPattern } from "./saved-pattern";
+import type { SavedPattern, SavedRule } from "./saved-pattern";
 
 /** A part of a saved pattern that cannot be used. `keys` lead to it. */
 export class PatternFault extends Error {
@@ -163,6 +163,15 @@ export class SavedMatcher {
       else if (step === "marks" && Object.keys(example).some((key) => key.endsWith(" type")))
         this.indexOf(this.family).repository();
     }
+  }
+
+  /** False only where there are no hits. It runs no regular expression, and so always ends. */
+  mayHit(path: string, text: string): boolean {
+    if (this.surroundings.sparesTests && isTestPath(path)) return false;
+    const hasWords = ({ search, ...rule }: SavedRule): boolean =>
+      search.words.some((word) => text.includes(word)) &&
+      (!needsShape(rule) || (search.near ?? []).every((token) => text.includes(token)));
+    return this.pattern.rules.some(hasWords) || this.searches.some(({ copies }) => copies.mayHit(path, text));
   }
 
   /** By text alone, for each example. A file without any needs no parse. */

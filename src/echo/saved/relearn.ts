@@ -40,10 +40,15 @@ export class CloseCopyFinder extends CopyFinder {
     return this.probes.some(({ search }) => search.namesAnApi);
   }
 
+  mayHit(path: string, text: string): boolean {
+    if (this.searchesFully.has(path) || this.examples[0]?.path === path) return true;
+    return this.probes.some((probe) => mayHaveTwin(probe, text));
+  }
+
   override hits(file: FileRef, text: string): Hit[] {
     if (this.searchesFully.has(file.path) || this.isExample(text)) return super.hits(file, text);
     const isHome = this.examples[0]?.path === file.path;
-    if (!isHome && !this.probes.some((probe) => mayHaveTwin(probe, text))) return [];
+    if (!this.mayHit(file.path, text)) return [];
     return super
       .hits(file, text)
       .filter(({ tier, priority }) => tier === "twin" || (isHome && priority >= AT_HOME_FROM));

@@ -13,11 +13,14 @@ import { parseFile, searchedText } from "../syntax/parser";
 import type { Codebase } from "../workspace/codebase";
 import { holds, withSmallExamples } from "./examples";
 import type { Indexes } from "./indexes";
-import { SavedMatcher, verdictOf, type Sighting } from "./matcher";
+import { COPY_GROUPS, SavedMatcher, verdictOf, type Sighting } from "./matcher";
 import { withGroup, type GroupVerdicts, type SavedPattern } from "./saved-pattern";
 
 /** An echo also lists guesses, which cost a glance once. A place that is less likely than this is not marked for good. */
 const KEPT_FROM = 0.15;
+
+/** A rule that proves nothing may cost each check the parse of this many files, and so many more for each REVIEW. */
+const FILES_AFFORDED = { base: 100, perPlace: 25 };
 
 export interface FinishedScan {
   scan: Scan;
@@ -39,7 +42,8 @@ const sharesLine = ({ range: a }: Place["echo"], { range: b }: Place["echo"]): b
   a.start.line === b.start.line ||
   (a.start.line < b.start.line && b.start.line <= Math.min(a.end.line, a.start.line + 2));
 
-async function sightAll(matcher: SavedMatcher, { codebase, indexes }: FinishedScan): Promise<Sighting[]> {
+/** A list for each file that had to be parsed. */
+async function sightAll(matcher: SavedMatcher, { codebase, indexes }: FinishedScan): Promise<Sighting[][]> {
   const files = (await codebase.files()).filter((file) => !file.repository && codebase.isInScope(file));
   return files.flatMap(({ path }) => {
     const text = languageWithin(matcher.family, path) ? codebase.sourceOf({ path }) : "";
@@ -48,7 +52,7 @@ async function sightAll(matcher: SavedMatcher, { codebase, indexes }: FinishedSc
     if (!language) return [];
     try {
       const tree = indexes.locate(codebase.cache.tree(codebase.absolutePath(path), text, language), path);
-      return matcher.sightings(path, tree, hits).filter(({ place }) => place.cleared === undefined);
+      return [matcher.sightings(path, tree, hits).filter(({ place }) => place.cleared === undefined)];
     } catch (error) {
       // A check will name this file as one that it skipped.
       reasonOverLimit(error);
@@ -129,6 +133,14 @@ function settled(bare: SavedPattern, own: [string, keyof GroupVerdicts][], votes
   return { ...pattern, places };
 }
 
+/** A rule about `+` has a use in every file, which all would be parsed for next to nothing. */
+function paysItsWay(pattern: SavedPattern, sightings: readonly Sighting[], parsed: number): boolean {
+  const isOfCopies = (group: string): boolean => COPY_GROUPS.includes(group);
+  const marked = sightings.filter((each) => each.asUse && verdictOf(pattern, each));
+  const isAfforded = parsed <= FILES_AFFORDED.base + FILES_AFFORDED.perPlace * marked.length;
+  return pattern.rules.length === 0 || isAfforded || !pattern.accepted.every(isOfCopies);
+}
+
 async function saveWith(
   learnt: LearntPattern,
   rules: readonly Rule[],
@@ -153,8 +165,9 @@ async function saveWith(
   // A rule that marks nothing would only slow each check down.
   const hasListedUse = places.some(({ id, verdict }) => ofUses.has(id) || verdict === "BUG");
   if (bare.rules.length > 0 && !hasListedUse && own.every(([, list]) => list === "rejected")) return undefined;
-  const pattern = settled(bare, own, votesOn(await sightAll(matcher, finished), listed, scan));
-  return holds(pattern) ? pattern : undefined;
+  const byFile = await sightAll(matcher, finished);
+  const pattern = settled(bare, own, votesOn(byFile.flat(), listed, scan));
+  return paysItsWay(pattern, byFile.flat(), byFile.length) && holds(pattern) ? pattern : undefined;
 }
 
 /** Undefined where no small example of the fix can be told from its fixed form. */
