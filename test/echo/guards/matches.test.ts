@@ -41,7 +41,7 @@ describe("the guard of a fix", () => {
       later: {
         "b.ts": `
           function plain(key: string) {
-            «const owner: User = findUser(key.trim());»
+            «const owner = findUser(key.trim());»
             ⟦∅⇒if (!owner) return;⟧
             send(owner.email);
           }
