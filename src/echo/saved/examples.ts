@@ -4,6 +4,7 @@ import { newSpan, oldSpan } from "../edits/tree-diff";
 import { labelOf, type Rule } from "../pattern/rule";
 import type { Example, LearntPattern } from "../pattern/value";
 import type { CopyFinder } from "../scan/copy-finder";
+import { rulesOf } from "../scan/learn";
 import { languageOf } from "../syntax/languages";
 import { parseFile } from "../syntax/parser";
 import { wordsOf } from "../syntax/tokens";
@@ -11,7 +12,7 @@ import type { Rarity } from "../workspace/rarity";
 import { excerptOf, REACHES, wordsOnLinesOf } from "./excerpt";
 import { Indexes } from "./indexes";
 import { COPY_GROUPS, PatternFault, SavedMatcher, type Marked } from "./matcher";
-import { lineOfEdit, relearn, rulesOf } from "./relearn";
+import { lineOfEdit, relearn } from "./relearn";
 import type { SavedExample, SavedPattern, SavedRule } from "./saved-pattern";
 
 const MOST_EXAMPLES = 4;

@@ -11,10 +11,11 @@ import type { Verdict } from "../model";
 import { labelOf, needsShape } from "../pattern/rule";
 import { BUG_FROM, logOddsOf } from "../rank/model";
 import { Population } from "../rank/verdicts";
+import { rulesOf } from "../scan/learn";
 import { RuleFinder } from "../scan/rule-finder";
 import type { Tree } from "../syntax/node";
 import { isTestPath } from "../workspace/file-kinds";
-import { attach, relearn, rulesOf, type CloseCopyFinder } from "./relearn";
+import { attach, relearn, type CloseCopyFinder } from "./relearn";
 import type { SavedPattern, SavedRule } from "./saved-pattern";
 
 /** A part of a saved pattern that cannot be used. `keys` lead to it. */

@@ -3,9 +3,9 @@ import { applySplicesIn } from "../../platform/positions";
 import { escapeRegExp } from "../../platform/regexp";
 import { codeAt, fixedCodeAt, withMetavariables } from "../pattern/describe";
 import type { Rule } from "../pattern/rule";
+import { rulesOf } from "../scan/learn";
 import { operationOf } from "../semantics/operation";
 import type { SavedMatcher } from "./matcher";
-import { rulesOf } from "./relearn";
 
 export interface PlainPattern {
   code: string;

@@ -5,7 +5,6 @@ import { newSpan } from "../edits/tree-diff";
 import { WrittenLines } from "../edits/written-lines";
 import type { Hit } from "../evidence/match";
 import type { FileRef } from "../model";
-import { learnRules } from "../pattern/learn-rule";
 import type { Probe } from "../pattern/probe";
 import type { Rule } from "../pattern/rule";
 import { CopyFinder } from "../scan/copy-finder";
@@ -87,8 +86,6 @@ export function relearn(
   const written = new WrittenLines(nearest);
   return copies && new CloseCopyFinder(copies.pattern, copies.family, copies.examples, copies.probes, written);
 }
-
-export const rulesOf = (copies: CopyFinder): Rule[] => learnRules([copies.probeOf(copies.examples[0])]);
 
 /** The facts of a rule are the saved ones, which were taken from the whole file. The example gives its edit. */
 export function attach(saved: SavedRule, relearnt: readonly Rule[]): Rule | undefined {
