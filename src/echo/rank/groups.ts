@@ -23,7 +23,7 @@ export interface RankedGroup {
 
 /** A group is listed unasked from this chance, which rises with each use that the user would have to read. */
 const LISTED_FROM = { base: 0.12, perUse: 0.002, perUseOfLoneEdit: 0.0005 };
-/** A wrong verdict on more than a few uses costs more, so it takes a better chance. */
+/** That a name is wrong in more than a few places, where the fix shows it of one, takes a better chance. */
 const FEW_USES = 5;
 const MANY_BUGS_FROM = logOddsAt(0.62);
 const SAMPLED = { from: logOddsAt(0.1), mostOfOtherShape: 25 };
@@ -177,7 +177,7 @@ export class RuleCensus {
     );
     const differences = this.differencesOf(members[0] as Use);
     const logOdds = logOddsOf("uses", features);
-    const bugFrom = unfixed.length > FEW_USES ? MANY_BUGS_FROM : BUG_FROM;
+    const bugFrom = features.removesName && unfixed.length > FEW_USES ? MANY_BUGS_FROM : BUG_FROM;
     // A name that is used all over and that one fix swaps for another was seldom wrong in itself.
     const perUse = features.single && !features.removesName ? LISTED_FROM.perUseOfLoneEdit : LISTED_FROM.perUse;
     return {

@@ -127,6 +127,18 @@ describe("one fix", () => {
       }
     });
 
+  it("makes a BUG of each of many calls that lack its argument", async () => {
+    const calls = Array.from({ length: 8 }, (_, n) => `  void m${n}(String s${n}) { use(s${n}.toLowerCase()); }`);
+    const { echoes } = await scanOf({
+      fix: { "A.java": "class A { String fold(String name) { return name.toLowerCase(⟦⇒Locale.ROOT⟧); } }" },
+      files: { "B.java": `class B {\n${calls.join("\n")}\n}` },
+    });
+    assert.deepEqual(
+      echoes.map(({ verdict }) => verdict),
+      calls.map(() => "BUG"),
+    );
+  });
+
   it("gives a relative no edit that names the stand-in of another function", async () => {
     const { scan } = await scanOf({
       fix: { "A.java": "class A { Object a(int n) { return ⟦new Integer⇒Integer.valueOf⟧(n); } }" },
