@@ -3,7 +3,7 @@ import { kindOf, languageOf, prepareScan, type Echo, type FileChange, type Patte
 import { reasonOverLimit } from "../platform/limits";
 import { UserError } from "../platform/user-error";
 import type { Present } from "./present";
-import { stillStands } from "./second-thoughts";
+import { isTheFix, stillStands } from "./second-thoughts";
 import { siblingsIn, type Selection } from "./selection";
 
 export interface Sibling {
@@ -58,7 +58,7 @@ export async function echoPastFix(
     for (const file of skipped) present.skipped.set(file.path, file);
     return siblingsIn(scan, selection).flatMap(({ echo, score }) => {
       const own = standing.find(({ pattern }) => pattern.id === echo.patternId);
-      return own ? { echo, score, ...own } : [];
+      return own && !isTheFix(echo, own.pattern, present) ? { echo, score, ...own } : [];
     });
   };
   const isPromising = standing.length > 0 && (selection.hasEveryBug || (await search(GLANCE)).length > 0);

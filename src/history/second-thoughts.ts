@@ -43,6 +43,14 @@ export function stillStands(pattern: Pattern, files: readonly FileChange[], pres
   });
 }
 
+/** Whether a place is the fixed code itself, which an echo can miss once it has been moved or laid out anew. */
+export function isTheFix({ path, range }: Echo, { before, after }: Pattern, present: Present): boolean {
+  const language = languageOf(path);
+  const own = new LineIndex(present.codebase.textOf(path) ?? "").lines(range.start.line, range.end.line);
+  const fixed = bare(after, language);
+  return !bare(before, language).includes(fixed) && bare(own, language).includes(fixed);
+}
+
 /** How many more of each name and operator `after` has. */
 function gains(before: string, after: string, language: Language): Map<string, number> {
   const counts = new Map<string, number>();

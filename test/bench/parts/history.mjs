@@ -1,4 +1,4 @@
-// Times the history of angular/components against one cold echo there, interleaved. docs/history.md has the method.
+// Times the history of angular/components against one cold echo there, interleaved.
 import { execFileSync } from "node:child_process";
 import { median } from "../averages.mjs";
 import { checkOut, CLI, SELECTION_FIX, withFix } from "../setup.mjs";
@@ -21,5 +21,5 @@ export async function bench(clone, rounds) {
   };
   const runs = await withFix(tree, SELECTION_FIX, () => Array.from({ length: Math.min(rounds, 3) }, round));
   console.table(runs);
-  return [[`history of ${FIXES} fixes / cold echo`, median(runs.map(({ echo, history }) => history / echo)), 30]];
+  return [[`history of ${FIXES} fixes / cold echo`, median(runs.map(({ echo, history }) => history / echo)), 20]];
 }
