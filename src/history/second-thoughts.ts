@@ -17,6 +17,9 @@ import type { Present } from "./present";
 /** Code without layout, comments and semicolons, so that a formatter's changes are none. */
 export const bare = (text: string, language: Language): string => codeKey(text, language).replace(/[;,]/g, "");
 
+/** How many lines a formatter may have spread a piece of code over, on each side. */
+const LAYOUT_LINES = 3;
+
 const occurrences = (text: string, part: string): number => text.split(part).length - 1;
 
 /** Whether each place that the fix changed still reads as the fix left it. */
@@ -46,9 +49,13 @@ export function stillStands(pattern: Pattern, files: readonly FileChange[], pres
 /** Whether a place is the fixed code itself, which an echo can miss once it has been moved or laid out anew. */
 export function isTheFix({ path, range }: Echo, { before, after }: Pattern, present: Present): boolean {
   const language = languageOf(path);
-  const own = new LineIndex(present.codebase.textOf(path) ?? "").lines(range.start.line, range.end.line);
-  const fixed = bare(after, language);
-  return !bare(before, language).includes(fixed) && bare(own, language).includes(fixed);
+  const lines = new LineIndex(present.codebase.textOf(path) ?? "");
+  const [first, last, fixed] = [range.start.line, range.end.line, bare(after, language)];
+  const code = (from: number, to: number): string => (to < 1 ? "" : bare(lines.lines(from, to), language));
+  // Less than the fixed code is taken on each side, so that it cannot stand wholly in a neighbour.
+  const above = code(first - LAYOUT_LINES, first - 1).slice(-Math.max(1, fixed.length - 1));
+  const below = code(last + 1, last + LAYOUT_LINES).slice(0, fixed.length - 1);
+  return !bare(before, language).includes(fixed) && (above + code(first, last) + below).includes(fixed);
 }
 
 /** How many more of each name and operator `after` has. */

@@ -52,6 +52,8 @@ export function siblingsIn(scan: Scan, { bar, hasEveryBug }: Selection): { echo:
   if (scores.size === 0) return [];
   return scan.echoes().flatMap((echo) => {
     const score = scores.get(echo.id);
-    return score === undefined ? [] : { echo, score };
+    // A place that the fix's edit does not fit is seldom a sibling.
+    const fits = echo.fix !== undefined || (hasEveryBug && echo.verdict === "BUG");
+    return score !== undefined && fits ? { echo, score } : [];
   });
 }

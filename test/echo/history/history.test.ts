@@ -147,6 +147,18 @@ describe("history, of code that was changed on purpose", () => {
     assert.deepEqual(await places(repo), [...SIBLINGS.slice(0, 2), "src/post.ts:6", "src/wishes.ts:6"]);
   });
 
+  it("leaves out the fix itself, once it is laid out anew", async () => {
+    const check = (name: string, test: string): string =>
+      `<?php\nfunction ${name}($options) {\n  if (${test}) {\n    use_folder($options);\n  }\n}\n`;
+    const old = "is_link($options['verify']) && is_dir(readlink($options['verify']))";
+    const parts = ["is_link($options['verify']) === true", "($link = readlink($options['verify'])) !== false"];
+    const fixed = [...parts, "is_dir($link)"];
+    const repo = makeRepo({ "a.php": check("a", old), "b.php": check("b", old) });
+    repo.commit("Fix unreadable links", { "a.php": check("a", fixed.join(" && ")) });
+    repo.commit("Wrap long lines", { "a.php": check("a", fixed.join("\n    && ")) });
+    assert.deepEqual(await places(repo), ["b.php:3"]);
+  });
+
   it("leaves out a place whose check was taken away", async () => {
     const check = "  if (!customer) return undefined;\n";
     const lookUp = (name: string, guard = ""): string =>
