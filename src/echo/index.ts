@@ -32,41 +32,12 @@ export {
   languageOf,
   languageWithin,
 } from "./syntax/languages";
-export { dedent, indentAt, lineBreakAt, lineEndAt, opensLine } from "./syntax/layout";
+export { lineBreakAt, lineEndAt, opensLine } from "./syntax/layout";
 export { astGrepFor } from "./syntax/native";
-export { type Node, spanOfRun, type Tree } from "./syntax/node";
-export { countSyntaxErrors, parseFile, parseInBackground, parseSnippet, searchedText } from "./syntax/parser";
-export {
-  functionOf,
-  headNodes,
-  isArgumentList,
-  isBlock,
-  isCall,
-  isExit,
-  isLiteral,
-  isMemberName,
-  isName,
-  isOperation,
-  isStatement,
-  isString,
-  isValuePath,
-  isVariable,
-  readablePart,
-  scopeOf,
-  statementOf,
-  symbolOf,
-} from "./syntax/roles";
-export {
-  codeKey,
-  countToken,
-  hasToken,
-  isWord,
-  partsOfName,
-  TOKEN,
-  tokensOf,
-  withoutComments,
-  wordsOf,
-} from "./syntax/tokens";
+export { type Tree } from "./syntax/node";
+export { parseFile, parseInBackground, parseSnippet, searchedText } from "./syntax/parser";
+export { isOperation, isStatement, symbolOf } from "./syntax/roles";
+export { codeKey, countToken, hasToken, TOKEN, tokensOf, withoutComments, wordsOf } from "./syntax/tokens";
 export { importsOf } from "./languages/imports";
 export { Codebase, type CodebaseOptions, SourceCache } from "./workspace/codebase";
 export { isDocumentPath, isTestPath, reasonToSkipPath, reasonToSkipText } from "./workspace/file-kinds";
@@ -79,28 +50,19 @@ export { readPatchFix } from "./workspace/fix/patch";
 export { findMoves } from "./workspace/fix/moves";
 export { readStaged, readUnstaged } from "./workspace/fix/uncommitted";
 export { type FileText, type LostFile, pairMoves } from "./workspace/moved-files";
-export { estimateRarity, type Rarity, sampleOf } from "./workspace/rarity";
 export { type Content, contentOfSide } from "./workspace/source-cache";
 export { meaningOf } from "./semantics/meaning";
-export { isLocalAt } from "./semantics/variables";
-export { addedNodes, type Edit, insertsLines, outermost, spanOfChanges } from "./edits/edits";
-export { readEdits } from "./edits/read-edits";
-export { type Template, templateOf } from "./edits/template";
-export { type Change, newSpan, oldSpan } from "./edits/tree-diff";
-export { needsOf } from "./pattern/needs";
 export { importEdits } from "./rewrite/imports";
 export { needsParentheses } from "./rewrite/precedence";
 export { keepsSyntax } from "./rewrite/syntax-check";
-export { isTestCode } from "./evidence/circumstances";
-export type { Evidence, Finder, Hit, Match } from "./evidence/match";
+export type { Evidence, Hit, Match } from "./evidence/match";
 export { type Place, placesOf } from "./evidence/place";
-export { type Frame, framesOf, parseFragment } from "./described/fragment";
+export { parseFragment } from "./described/fragment";
 export { fixOfSnippet, variablesOf } from "./described/snippet";
 export { expand, matchersFor, METAVARIABLE, spanOf } from "./described/structural";
 export { isWritten, writtenMatch, writtenPattern } from "./described/written";
 export { explain } from "./scan/explain";
 export { kindOf, kindOfSnippet } from "./scan/kind";
-export { learnPatterns } from "./scan/learn";
 export { changesCode, prepareScan } from "./scan/prepare";
 export { refine } from "./scan/refine/refine";
 export { Scan } from "./scan/scan";

@@ -80,9 +80,11 @@ function sightingOf(place: Place, isRevert: boolean, hasCopies: boolean): Sighti
   const sighting: Sighting = { place, isRevert, why: lack ?? "it is like the code that was fixed" };
   if (use && group) {
     sighting.why = population.ofRule(use.rule).reasonFor(use);
+    // Whether a module's other functions need the same is for an echo's reader to say.
+    const isListed = group.logOdds >= group.listedFrom && use.kinship !== "module";
     sighting.asUse = {
       description: group.description,
-      alone: group.logOdds >= group.listedFrom ? "REVIEW" : undefined,
+      alone: isListed ? "REVIEW" : undefined,
     };
   }
   // What makes a use another case than the fixed one weighs more than its looks.
