@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { cpSync, rmSync } from "node:fs";
 import { join } from "node:path";
+import { checkAction } from "../../src/actions/guards/check";
 import { addBacklog } from "../support/github/backlog";
 import { echofixOn } from "../support/github/cli";
 import { startGitHub, type TestGitHub } from "../support/github/github";
@@ -97,5 +98,17 @@ describe("a file that version 1 wrote", () => {
     await json("triage", "send", "drafts.md", "--yes");
     assert.deepEqual(github.issue(5).labels, ["bug", "needs-info"]);
     assert.match(github.issue(5).comments[0]!.body, /Which browser\?/);
+  });
+});
+
+describe("a guard of the second format", () => {
+  it("still passes its examples, knows its baseline and marks a relapse", async () => {
+    const repo = makeRepo({ "cart.js": parser("cart", ", 10"), "order.js": parser("order") });
+    repo.write({ "tax.js": "log(parseInt(field.value));\n" });
+    cpSync(join(__dirname, "stored-guard-2"), repo.path(".echofix/guards"), { recursive: true });
+    const { findings, problems } = await checkAction.run({}, { cwd: repo.root });
+    assert.deepEqual(problems, []);
+    const standing = findings.map(({ path, verdict, baseline }) => `${path} ${verdict}${baseline ? " known" : ""}`);
+    assert.deepEqual(standing.sort(), ["order.js BUG known", "tax.js BUG"]);
   });
 });
