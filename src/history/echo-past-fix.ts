@@ -3,7 +3,7 @@ import { kindOf, languageOf, prepareScan, type Echo, type FileChange, type Patte
 import { reasonOverLimit } from "../platform/limits";
 import { UserError } from "../platform/user-error";
 import type { Present } from "./present";
-import { isTheFix, stillStands } from "./second-thoughts";
+import { isTheFix, stillStands, wasLeftTwice } from "./second-thoughts";
 import { siblingsIn, type Selection } from "./selection";
 
 export interface Sibling {
@@ -57,6 +57,7 @@ export async function echoPastFix(
     const { skipped } = await scan.run({ signal, glance });
     for (const file of skipped) present.skipped.set(file.path, file);
     return siblingsIn(scan, selection).flatMap(({ echo, score }) => {
+      if (!selection.hasEveryBug && wasLeftTwice(echo, files, present)) return [];
       const own = standing.find(({ pattern }) => pattern.id === echo.patternId);
       return own && !isTheFix(echo, own.pattern, present) ? { echo, score, ...own } : [];
     });

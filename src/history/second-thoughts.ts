@@ -46,6 +46,10 @@ export function stillStands(pattern: Pattern, files: readonly FileChange[], pres
   });
 }
 
+/** Whether a place is in a file that the fix changed, and that has been worked on again since. It has been seen twice. */
+export const wasLeftTwice = ({ path }: Echo, files: readonly FileChange[], present: Present): boolean =>
+  files.some((file) => file.path === path && file.after !== present.codebase.textOf(path));
+
 /** Whether a place is the fixed code itself, which an echo can miss once it has been moved or laid out anew. */
 export function isTheFix({ path, range }: Echo, { before, after }: Pattern, present: Present): boolean {
   const language = languageOf(path);

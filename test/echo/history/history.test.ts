@@ -7,7 +7,7 @@ import type { Finding } from "../../../src/echo";
 import type { HistoryResult } from "../../../src/history/model";
 import { isOwnNewFix } from "../../../src/history/new-fix";
 import { cloneOf, makeRepo, type Files, type Repo } from "../../support/repo";
-import { makeShop } from "../../support/shop";
+import { makeShop, parser, RADIX } from "../../support/shop";
 
 const [CART, ORDERS, SHIPPING] = ["src/cart.ts", "src/orders.ts", "src/shipping.ts"];
 const SIBLINGS = [`${ORDERS}:13`, `${ORDERS}:6`, `${SHIPPING}:6`];
@@ -205,6 +205,16 @@ describe("history, of many fixes", () => {
       result.fixes.map(({ commit, patterns }) => [commit, patterns[0]?.alsoFixedIn.map((other) => other.commit)]),
       [[newer, [older]]],
     );
+  });
+
+  it("passes over a place in the fixed file of a long history, once that file has been changed again", async () => {
+    const both = (radix = ""): string => `${parser("cartTotal", radix)}${"\n".repeat(12)}${parser("wishTotal")}`;
+    const repo = makeRepo({ "cart.js": both() });
+    repo.commit("Fix octal quantities", { "cart.js": both(RADIX) });
+    for (let count = 0; count < 10; count++) repo.commit("Fix nothing");
+    assert.equal((await places(repo)).length, 1);
+    repo.commit("Add a limit", { "cart.js": `${both(RADIX)}export const LIMIT = 9;\n` });
+    assert.deepEqual([await places(repo), placesIn(await history(repo, { all: true })).length], [[], 1]);
   });
 
   it("lists only the surest of a long history, and every BUG when it is asked to", async () => {
