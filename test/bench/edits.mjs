@@ -8,7 +8,7 @@ import { join, resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { diffLines } from "diff";
 import { require as importSource } from "tsx/cjs/api";
-import { CHECKERS, DoesNotBuild, isCheckedBy } from "../support/checkers.mjs";
+import { CHECKERS, DoesNotBuild, isCheckedBy } from "./checkers.mjs";
 import { CASE_FILES, fail, git, prepare, readCases } from "./corpus.mjs";
 
 const { mergeFixes } = importSource("../../src/echo/apply/merge-fixes.ts", import.meta.url);

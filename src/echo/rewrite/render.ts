@@ -38,6 +38,8 @@ export interface Rendering {
   /** The candidate's text for a node of the fixed code. */
   translate(node: Node): string;
   pieces: Piece[];
+  /** Operands of the fixed code that were written as they stand, for want of a counterpart. */
+  strays: Node[];
   /** The leaves of the fixed code that were written as they stand, each with where it went. */
   copied: { leaf: Node; site: Site }[];
 }
@@ -101,6 +103,7 @@ const referenceCache = new WeakMap<Probe, Map<string, Node[]>>();
 class Renderer {
   readonly unresolved = new Set<string>();
   readonly pieces: Piece[] = [];
+  readonly strays: Node[] = [];
   readonly copied: Rendering["copied"] = [];
   splices: Splice[] = [];
   binding?: Splice;
@@ -162,6 +165,7 @@ class Renderer {
         put(node, () => this.fitted(piece, node, isMoved, text.includes("\n") ? indentAt(text, text.length) : to.base));
         return;
       }
+      if (site && adaptation && this.isHole(node)) this.strays.push(node);
       const leaf = node.isLeaf ? node : adapted === undefined ? undefined : node.children[0];
       if (leaf && site) this.copied.push({ leaf, site });
       if (adapted === undefined) node.children.forEach(visit);
@@ -171,6 +175,11 @@ class Renderer {
     };
     nodes.forEach(visit);
     return text + own(done, span.end);
+  }
+
+  private isHole(node: Node): boolean {
+    const examples = node.isLeaf || isLiteral(node) ? [] : (this.references.get(node.key) ?? []);
+    return examples.some((example) => this.probe.template.holes.has(example));
   }
 
   private isInAddedHandler(leaf: Node): boolean {
@@ -292,6 +301,7 @@ export function render(
     splices: renderer.binding ? [...renderer.splices, renderer.binding] : renderer.splices,
     unresolved: [...renderer.unresolved],
     pieces: renderer.pieces,
+    strays: renderer.strays,
     copied: renderer.copied,
     translate: (node) => renderer.write([node], node, candidate.start),
   };

@@ -141,6 +141,7 @@ function foreignMessage({ probe: { focus }, node, splices }: Draft, string: Node
 export function operandCaveat(draft: Draft): Caveat {
   const strings = new Set(draft.copied.flatMap(({ leaf }) => leaf.closest(isString) ?? []));
   return (
+    firstCaveat(draft.strays, (stray) => `${quoted(stray)} is copied from the fixed code`) ??
     firstCaveat(operandsOf(draft), (operand) => misfit(operand, draft)) ??
     firstCaveat(draft.pieces, (piece) => strangeVariable(draft, piece)) ??
     firstCaveat(draft.copied, ({ leaf, site }) => ownMember(leaf, placeOf(site))) ??

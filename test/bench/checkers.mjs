@@ -1,6 +1,6 @@
 // Runs each language's real checker on some files of a tree, and reads its errors as { path, line, message }.
 import { spawnSync } from "node:child_process";
-import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import { existsSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, extname, join, relative, resolve } from "node:path";
 import ts from "typescript";
@@ -30,7 +30,8 @@ function folderWith(name, tree, path) {
     else if (folder === ".") return undefined;
 }
 
-const filesIn = (tree) => readdirSync(tree, { recursive: true }).filter((path) => !path.startsWith("."));
+const filesIn = (tree, pattern) =>
+  run(tree, "git", ["ls-files", "-z", "--", pattern]).stdout.split("\0").filter(Boolean);
 
 const parsed = new Map();
 
@@ -91,7 +92,7 @@ function cargoCheck(tree, paths) {
 
 /** It is told to go on after an error, since the project's libraries are not there. */
 function javac(tree, paths) {
-  const roots = unique(filesIn(tree).flatMap((path) => /^.*src\/main\/java(?=\/)/.exec(path)?.[0] ?? []));
+  const roots = unique(filesIn(tree, "*.java").flatMap((path) => /^.*src\/main\/java(?=\/)/.exec(path)?.[0] ?? []));
   const output = mkdtempSync(join(tmpdir(), "javac-"));
   const { stderr } = run(tree, "javac", [
     ...["-J-XX:TieredStopAtLevel=1", "-J-XX:+UseSerialGC", "-XDshould-stop.ifError=FLOW", "-Xmaxerrs", "100000"],
@@ -106,7 +107,7 @@ function javac(tree, paths) {
 const STRICTLY = ["implicit-function-declaration", "int-conversion", "incompatible-pointer-types", "return-type"];
 
 function gcc(tree, paths) {
-  const headers = filesIn(tree).filter((path) => path.endsWith(".h"));
+  const headers = filesIn(tree, "*.h");
   const folders = unique(headers.map(dirname)).flatMap((folder) => ["-idirafter", folder]);
   const flags = ["-fsyntax-only", "-D_GNU_SOURCE", ...STRICTLY.map((name) => `-Werror=${name}`), ...folders];
   const { stderr } = run(tree, "gcc", [...flags, ...paths]);
