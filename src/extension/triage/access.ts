@@ -46,7 +46,7 @@ async function signedInToken(server: Server, mode: "ask" | "silent"): Promise<st
 export function editorAccess(mode: "ask" | "silent"): GitHubAccess {
   const personal = personalApiUrl();
   // GH_TOKEN and GITHUB_TOKEN are meant for the environment's server, not for the one in the setting.
-  const env = personal ? { GH_ENTERPRISE_TOKEN: process.env.GH_ENTERPRISE_TOKEN } : process.env;
+  const env = personal ? { ...process.env, GH_TOKEN: undefined, GITHUB_TOKEN: undefined } : process.env;
   return {
     apiUrl: personal ?? process.env.GITHUB_API_URL,
     token: async (server) => tokenFromEnvironment(server, env) ?? (await signedInToken(server, mode)),

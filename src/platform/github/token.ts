@@ -6,7 +6,8 @@ import type { Server } from "./server";
 const GH_TIMEOUT_MS = 15_000;
 
 export function tokenFromEnvironment(server: Server, env: NodeJS.ProcessEnv): string | undefined {
-  const candidates = [server.isDotCom ? undefined : env.GH_ENTERPRISE_TOKEN, env.GH_TOKEN, env.GITHUB_TOKEN];
+  const enterprise = server.isDotCom ? [] : [env.GH_ENTERPRISE_TOKEN, env.GITHUB_ENTERPRISE_TOKEN];
+  const candidates = [...enterprise, env.GH_TOKEN, env.GITHUB_TOKEN];
   return candidates.map((token) => token?.trim()).find(Boolean);
 }
 

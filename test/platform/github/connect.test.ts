@@ -82,6 +82,8 @@ describe("finding the repository, the server and the token", () => {
       await Promise.all([token(all), token(all, ENTERPRISE), token({ ...all, GH_TOKEN: "" }), token({}, ENTERPRISE)]),
       ["a", "e", "b", "for-git.example.invalid"],
     );
+    const other = { GITHUB_ENTERPRISE_TOKEN: "f", GH_TOKEN: "a" };
+    assert.deepEqual(await Promise.all([token(other), token(other, ENTERPRISE)]), ["a", "f"]);
     await assert.rejects(open({}, { GH_TOKEN: "" }, "a/b"), userError("no-token"));
     await assert.rejects(open({}, { GH_TOKEN: "se\ncret" }, "a/b"), userError("bad-token", /^(?!.*cret)/));
   });

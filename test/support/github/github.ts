@@ -95,6 +95,7 @@ export class TestGitHub extends ApiServer {
       GH_TOKEN: this.token,
       GITHUB_TOKEN: "",
       GH_ENTERPRISE_TOKEN: "",
+      GITHUB_ENTERPRISE_TOKEN: "",
     };
   }
 
