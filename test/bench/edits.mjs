@@ -15,7 +15,7 @@ const { mergeFixes } = importSource("../../src/echo/apply/merge-fixes.ts", impor
 
 const USAGE = "usage: edits.mjs --repos DIR [--cli FILE] [--only REGEX] [--recent N] [--work DIR] [--caveats]";
 /** Go and Rust embed other files in a build. `go vet` would compile a package's tests too, which no edit touches. */
-const WHOLE_TREE = { go: ["/*", "!*_test.go"], rust: ["/*"] };
+const WHOLE_TREE = { go: ["/*", "!*_test.go", "!testdata"], rust: ["/*", "!fixtures", "!docs"] };
 
 const { values: options } = parseArgs({
   options: {

@@ -9,6 +9,7 @@ import { callbackOf } from "../flow/use";
 import { adapterOf } from "../languages/adapters";
 import { placeOf, type Site } from "../match/placement";
 import { failureTypeOf } from "../rewrite/returns";
+import { constructInWords } from "../semantics/operation";
 import { resultsOf } from "../semantics/signatures";
 import type { Node } from "../syntax/node";
 import {
@@ -134,6 +135,12 @@ function misplaced(site: Site): Caveat {
   return side === "after" && isValue ? "the new lines would follow the value of this block" : undefined;
 }
 
+/** A method and a field take other modifiers. */
+function otherOwner(site: Site): Caveat {
+  const [own, other] = [site.change.parent, placeOf(site).parent].map((list) => (list?.kind === "modifiers" ? list.parent : undefined));
+  return own && own.kind !== other?.kind ? `the fix is for ${constructInWords(own.kind)}` : undefined;
+}
+
 export const controlCaveat = (draft: Draft): Caveat =>
-  firstCaveat(draft.sites, (site) => liftedOut(draft, site) ?? misplaced(site)) ??
+  firstCaveat(draft.sites, (site) => liftedOut(draft, site) ?? misplaced(site) ?? otherOwner(site)) ??
   firstCaveat(draft.copied, ({ leaf, site }) => keywordFit(leaf, placeOf(site), draft.probe.template));

@@ -10,7 +10,7 @@ import { hasToken } from "../syntax/tokens";
 import { firstCaveat, headOf, isAddedBy, isRemovedBy, type Caveat, type Draft } from "./draft";
 import { importCaveat, reachOf, traitCaveat, type Reach } from "./reach";
 import { Route } from "./route";
-import { declaredTwice, leftUndeclared, leftUnused, outOfScope, viewpointOf } from "./variables";
+import { declaredTwice, leftUndeclared, leftUnused, namedTwoWays, outOfScope, viewpointOf } from "./variables";
 
 const LABELLED = /^(keyword_argument|keyed_element|element_value_pair|value_argument_label|name_colon)$/;
 
@@ -112,6 +112,7 @@ export function checkNames(draft: Draft): { imports: Import[]; caveat: Caveat } 
       firstCaveat(pieces, outOfScope) ??
       firstCaveat(probe.needs.imports, (entry) => importCaveat(entry, route)) ??
       traitCaveat(members, route) ??
+      namedTwoWays(draft) ??
       leftUndeclared(draft) ??
       leftUnused(draft),
   };

@@ -9,7 +9,7 @@ import { declarationsOf, declaredIn, lookUp } from "../semantics/scopes";
 import type { Node } from "../syntax/node";
 import { functionOf, isBlock, isFunction, isString, isVariable } from "../syntax/roles";
 import { countToken, hasToken, withoutComments } from "../syntax/tokens";
-import { isAddedBy, type Caveat, type Draft } from "./draft";
+import { isAddedBy, quoted, type Caveat, type Draft } from "./draft";
 
 const REFUSES_SHADOWING = /^(java|csharp)$/;
 const REFUSES_UNUSED = /^(go|typescript|tsx|rust)$/;
@@ -73,6 +73,15 @@ export function outOfScope({ found, site }: Piece): Caveat {
   };
   const lost = found.descendants((node) => !isString(node)).find((node) => isVariable(node) && isLost(node));
   return lost && `\`${lost.text}\` is not yet declared where the new code goes`;
+}
+
+/** A variable of the fix that has this place's name in one spot of the edit, and the fix's in another. */
+export function namedTwoWays({ pieces, copied }: Draft): Caveat {
+  const piece = pieces.find(
+    ({ example, found }) =>
+      example.text !== found.text && copied.some(({ leaf }) => leaf.text === example.text && isVariable(leaf)),
+  );
+  return piece && `it mixes the fix's \`${piece.example.text}\` with this place's ${quoted(piece.found)}`;
 }
 
 const removedBy = ({ sites, splices }: Draft): Node[] =>
