@@ -45,19 +45,23 @@ export async function withFix(tree, { path, edit }, measure) {
   }
 }
 
-/** The exports of these modules of src/, bundled as the product is, to be timed in this process. */
-export async function loadModules(...modules) {
-  const contents = modules.map((module) => `export * from "./src/${module}";`).join("");
+/** Bundles a program that imports from src/, as the product is but not minified, and gives its file. */
+export async function bundleOf(contents) {
   // Inside the checkout, so that it finds the parsers.
   const outfile = join(scratchFolder(join(ROOT, "node_modules", ".cache")), "modules.cjs");
-  const stdin = { contents, resolveDir: ROOT };
   await build({
-    stdin,
+    stdin: { contents, resolveDir: ROOT },
     bundle: true,
     platform: "node",
     mainFields: ["module", "main"],
     external: ["@ast-grep/*"],
     outfile,
   });
-  return createRequire(import.meta.url)(outfile);
+  return outfile;
+}
+
+/** The exports of these modules of src/, to be timed in this process. */
+export async function loadModules(...modules) {
+  const contents = modules.map((module) => `export * from "./src/${module}";`).join("");
+  return createRequire(import.meta.url)(await bundleOf(contents));
 }

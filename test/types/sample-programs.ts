@@ -98,7 +98,7 @@ export const LANGUAGES = {
     branch: (test, body) => `if ${test}:\n${indented(body)}`,
     loop: (body) => `for i in range(2):\n${indented(body)}`,
     block: (body) => body,
-    declare: (name, value) => `${name} = ${value}`,
+    declare: (name, value) => `${name} = (${value})`,
     lone: [(body) => (/^if|\n\S/.test(body) ? `if flag:\n${indented(body)}` : `if flag: ${body}`)],
     file: (_name, body) => `from library import *\n\n\ndef run(x, y, flag):\n${indented(body)}\n`,
     support: (names) => ({

@@ -1,9 +1,9 @@
-import type { Span } from "../../platform/positions";
+import { contains, type Span } from "../../platform/positions";
 import { insertsLines } from "../edits/edits";
 import { variableFor } from "../flow/use";
 import { operationOf } from "../semantics/operation";
 import { spanOfRun, type Node } from "../syntax/node";
-import { headNodes, isBlock, isCall, isStatement, readablePart, statementOf } from "../syntax/roles";
+import { bracelessBodyOf, headNodes, isBlock, isCall, isStatement, readablePart, statementOf } from "../syntax/roles";
 import type { Site } from "./placement";
 
 const TALLEST_MARK = 6;
@@ -24,6 +24,8 @@ export function spanToMark(node: Node, site: Site): Span {
     return height === 0 || (height < TALLEST_MARK && !run.some((each) => each.descendants().some(isBlock)));
   };
   if ("side" in site && insertsLines(site.change)) {
+    const body = bracelessBodyOf(node);
+    if (body && contains(site.beside, body) && isCompact([body])) return spanOfRun([body]);
     // After a block, the line next to the gap is a brace; the statement below says more.
     const next = site.beside.parent?.children.slice(site.beside.index + 1).find((each) => each.named);
     const marked = site.side === "after" && !isCompact([site.beside]) ? (next ?? site.beside) : site.beside;

@@ -1,11 +1,11 @@
 // An edit must touch only the call that the fix touched, and give it no argument that it has or cannot take.
 import { insertsLines } from "../edits/edits";
 import { useOf } from "../flow/use";
-import type { Site } from "../match/placement";
+import { placeOf, type Site } from "../match/placement";
 import { operationAround, operationAt, operationOf, slotOf, type Operation } from "../semantics/operation";
 import { originOf } from "../semantics/resolve";
 import type { Node } from "../syntax/node";
-import { isArgumentList, isMemberName } from "../syntax/roles";
+import { isArgumentList, isBlock, isMemberName } from "../syntax/roles";
 import { firstCaveat, quoted, type Caveat, type Draft } from "./draft";
 
 const SPREAD = /splat|spread|variadic/;
@@ -45,15 +45,17 @@ function addedItem(site: Site): Caveat {
   return isSamePosition ? undefined : "the new argument would have another position than in the fix";
 }
 
-/** The call to which the fix gave another name or more arguments, and this place's. */
+/** The call to which the fix gave another module, another name or more arguments, and this place's. */
 export function changedCalls({ alignment, probe }: Draft, { change }: Site): [Operation, Operation] | undefined {
   const inner = change.removed[0] ?? change.parent;
   const own = insertsLines(change) ? undefined : operationAround(inner);
   const slot = own && slotOf(own, inner);
-  if (own?.sort !== "call" || slot === "receiver" || (slot !== undefined && change.moved.size > 0)) return undefined;
-  const onlyReplacesValue =
+  if (own?.sort !== "call") return undefined;
+  const movesModule = slot === "receiver" && change.removed.length > 0 && originOf(own).startsWith("module");
+  const changesOperand = slot === "receiver" || (slot !== undefined && change.moved.size > 0);
+  const replacesValue =
     probe.template.kind === "replace" && change.removed.length > 0 && !change.removed.some(isMemberName);
-  const counterpart = onlyReplacesValue ? undefined : alignment.counterpart(own.node);
+  const counterpart = movesModule || !(changesOperand || replacesValue) ? alignment.counterpart(own.node) : undefined;
   const other = counterpart && operationOf(counterpart);
   return other && [own, other];
 }
@@ -81,5 +83,17 @@ function otherResult({ alignment, probe: { template } }: Draft, { change }: Site
   return isUsedAlike ? undefined : `\`${after?.name ?? ""}\` may give another type than \`${before.name}\` did`;
 }
 
+/** A parameter's type is also written in callers, prototypes and overrides, which the edit does not reach. */
+function otherSignature(site: Site): Caveat {
+  const place = placeOf(site);
+  const parameter = place.closest((node) => isBlock(node) || /^(formal_)?parameter(_declaration)?$/.test(node.kind));
+  const isTyped = /^(c|go|java|rust|csharp)$/.test(place.tree.language.family);
+  const retypes = "replaces" in site && parameter !== undefined && !isBlock(parameter) && /type/.test(place.kind);
+  return isTyped && retypes ? "it changes a parameter's type, which other code may rely on" : undefined;
+}
+
 export const callCaveat = (draft: Draft): Caveat =>
-  firstCaveat(draft.sites, (site) => addedItem(site) ?? otherCall(draft, site) ?? otherResult(draft, site));
+  firstCaveat(
+    draft.sites,
+    (site) => addedItem(site) ?? otherCall(draft, site) ?? otherResult(draft, site) ?? otherSignature(site),
+  );

@@ -15,31 +15,46 @@ const EFFECT_IN_RUBY = /(?:\.|\b(?=\w+\())(\w+)(?![\w?])/g;
 const NO_CALL =
   /^(if|for|while|switch|return|not|and|or|in|catch|func|function|sizeof|typeof|Some|Ok|Err|String|Number|str|int|float|bool|string|isinstance|abs|min|max|to_[sif]|toString|as_\w+)$/;
 
-function effectsIn(code: string, language: Language): string[] {
+interface Effect {
+  name: string;
+  /** With its first arguments, which tell two calls of one function apart. */
+  spelling: string;
+}
+
+function effectsIn(code: string, language: Language): Effect[] {
   const { sizes, predicates } = adapterFor(language.family).flow;
   const bare = withoutComments(code, language).replace(/(?<![f$])("(\\.|[^"\\\n$#])*"|'(\\.|[^'\\\n])*')/g, '""');
-  const names = [...bare.matchAll(language.family === "ruby" ? EFFECT_IN_RUBY : EFFECT)].map(
-    (match) => match[1] ?? match[0],
+  const isHarmless = (name: string, at: number): boolean =>
+    NO_CALL.test(name) ||
+    predicates.has(name) ||
+    (sizes.has(name) && (/len$/.test(name) || /[.>]/.test(bare[at - 1] ?? "")));
+  return [...bare.matchAll(language.family === "ruby" ? EFFECT_IN_RUBY : EFFECT)].flatMap(
+    ({ 0: text, 1: name = text, index }) =>
+      isHarmless(name, index + text.indexOf(name))
+        ? []
+        : { name, spelling: /^[^)]{0,80}/.exec(bare.slice(index))?.[0] ?? "" },
   );
-  return names.filter((name) => !NO_CALL.test(name) && !sizes.has(name) && !predicates.has(name));
 }
 
 interface Effects {
-  before: string[];
-  after: string[];
+  before: Effect[];
+  after: Effect[];
 }
 
-const growthOf = (name: string, { before, after }: Effects): number =>
-  after.filter((each) => each === name).length - before.filter((each) => each === name).length;
+function growthOf(value: string, { before, after }: Effects, by: keyof Effect = "name"): number {
+  const count = (effects: readonly Effect[]): number => effects.filter((effect) => effect[by] === value).length;
+  return count(after) - count(before);
+}
 
 function isReordered(effects: Effects): boolean {
-  const kept = (names: readonly string[]): string => names.filter((name) => growthOf(name, effects) === 0).join();
-  return kept(effects.before) !== kept(effects.after);
+  const kept = (side: readonly Effect[], by: keyof Effect): string =>
+    side.flatMap((effect) => (growthOf(effect[by], effects, by) === 0 ? effect[by] : [])).join();
+  return (["name", "spelling"] as const).some((by) => kept(effects.before, by) !== kept(effects.after, by));
 }
 
 export function effectsOfFix({ changes, before: { language } }: Template): Effects {
   const inOrder = outermost(changes).toSorted((a, b) => a.parent.start - b.parent.start);
-  const side = (name: "removed" | "added"): string[] =>
+  const side = (name: "removed" | "added"): Effect[] =>
     effectsIn(inOrder.map((change) => change[name].map(({ text }) => text).join("")).join(" "), language);
   return { before: side("removed"), after: side("added") };
 }
@@ -57,11 +72,13 @@ export function evaluationCaveat({ text, language }: Tree, splices: readonly Spl
     before: effectsIn(inOrder.map(({ start, end }) => text.slice(start, end)).join(" "), language),
     after: effectsIn(inOrder.map((splice) => splice.text).join(" "), language),
   };
-  for (const name of new Set([...own.before, ...own.after])) {
+  for (const name of new Set([...own.before, ...own.after].map((effect) => effect.name))) {
     const [here, there] = [growthOf(name, own), growthOf(name, meant)];
     const shown = `\`${name}${/^(await|yield|new|\W+)$/.test(name) ? "" : "()"}\``;
     if (here > Math.max(0, there)) return `${shown} would run once more, and may have a side effect`;
     if (here < Math.min(0, there)) return `${shown} would run less often, and may have a side effect`;
   }
+  const write = own.before.find(({ name }) => /^\W/.test(name) && !meant.before.some((each) => each.name === name));
+  if (write) return `\`${write.name}\` may change its variable at another moment`;
   return isReordered(own) && !isReordered(meant) ? "calls would run in another order" : undefined;
 }

@@ -100,6 +100,14 @@ function strangeVariable(draft: Draft, { example, found }: Piece): Caveat {
     : `${quoted(found)} may not be what ${quoted(example)} is in the fix`;
 }
 
+/** The fix is about the argument of a call, and this piece is only a part of that argument. */
+function partOfArgument({ example, found }: Piece): Caveat {
+  const [own, inner] = [operationAround(example), operationAround(found)];
+  const outer = inner && operationAround(inner.node);
+  const isPart = own?.sort === "call" && inner?.name !== own.name && outer?.name === own.name;
+  return isPart ? `${quoted(found)} is only a part of what \`${own.name}\` gets here` : undefined;
+}
+
 const basesOf = ({ bases }: Declared<"type">): string => bases.map(({ key }) => key).join();
 
 /** A member of `this` that the fix brings in. */
@@ -143,7 +151,7 @@ export function operandCaveat(draft: Draft): Caveat {
   return (
     firstCaveat(draft.strays, (stray) => `${quoted(stray)} is copied from the fixed code`) ??
     firstCaveat(operandsOf(draft), (operand) => misfit(operand, draft)) ??
-    firstCaveat(draft.pieces, (piece) => strangeVariable(draft, piece)) ??
+    firstCaveat(draft.pieces, (piece) => strangeVariable(draft, piece) ?? partOfArgument(piece)) ??
     firstCaveat(draft.copied, ({ leaf, site }) => ownMember(leaf, placeOf(site))) ??
     firstCaveat(strings, (string) => foreignMessage(draft, string))
   );

@@ -11,7 +11,7 @@ import { startServer } from "../running-server.mjs";
 import { checkOut, CLI, git, SELECTION_FIX, withFix } from "../setup.mjs";
 
 const COPIES = 10;
-const FIXES = [
+export const FIXES = [
   { api: "coerceNumberProperty", ...SELECTION_FIX, pattern: "coerceNumberProperty($A)" },
   {
     api: "parseInt",

@@ -505,6 +505,15 @@ const CEILING = {
 
 describe("an edit that evaluates things as often as before", () => {
   it(
+    "does not repeat a function that is named like a size",
+    notSafe(
+      /size\(\)/,
+      "js",
+      "function a(total, size) {\n  return pages(⟦total⇒(total + size - 1)⟧ / size);\n}",
+      "function b(total) {\n  return pages(total / size());\n}",
+    ),
+  );
+  it(
     "repeats a plain operand",
     safe("py", CEILING.py, "def b(rows, page):\n    return ⟦rows // page.size⇒(rows + page.size - 1) // page.size⟧"),
   );
