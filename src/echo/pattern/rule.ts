@@ -3,7 +3,7 @@ import type { Span } from "../../platform/positions";
 import { constructInWords, type Operation } from "../semantics/operation";
 import type { Result } from "../semantics/results";
 import { overlap, partsOfName } from "../syntax/tokens";
-import type { Asked, Facts } from "./facts";
+import { classOf, type Asked, type Facts } from "./facts";
 import type { Shape } from "./shape";
 
 /** What the fix did to the use. */
@@ -147,9 +147,17 @@ export function isFixed(rule: Rule, facts: Facts): boolean {
 const isText = (form?: string): boolean => form === "string" || form === "template";
 
 /** Where a text is the mistake, it may be interpolated or not, unless the fix is about just that. */
+const isOtherText = (wrong: string, found?: string, fixed?: string): boolean =>
+  wrong === "string" && isText(found) && !isText(fixed);
+
+/** Where the fix has a literal for a variable, a call or a member is as wrong as that variable. */
+const isOtherValue = (wrong: string, found?: string, fixed?: string): boolean =>
+  wrong === "name" && (found === "call" || found === "member") && classOf(fixed) !== "value";
+
 export const hasMistake = ({ mistake, fixedForm }: Rule, facts: Facts): boolean =>
   Object.entries(mistake).every(
-    ([key, value]) => facts[key] === value || (value === "string" && isText(facts[key]) && !isText(fixedForm[key])),
+    ([key, value]) =>
+      facts[key] === value || [isOtherText, isOtherValue].some((test) => test(value, facts[key], fixedForm[key])),
   );
 
 export const labelOf = ({ sort, name }: Rule["anchor"]): string =>

@@ -89,6 +89,12 @@ describe("kinds of fix", () => {
       },
     }));
 
+  it("swapped arguments, also in a call that holds another", () =>
+    checkEchoes({
+      fix: { "a.js": "export const one = (text) => slug(⟦text, '-'⇒'-', text⟧);" },
+      files: { "b.js": "export const two = (text) => «»«slug(⟦⇒'-', ⟧slug(⟦text, '-'⇒'-', text⟧)⟦, '-'⇒⟧)»;" },
+    }));
+
   it("a missing defer", () =>
     checkEchoes({
       fix: {
