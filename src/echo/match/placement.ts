@@ -136,11 +136,12 @@ const changesHead = ({ changes }: Template, routine: Node): boolean =>
 
 function gapBetweenLines(change: Change, template: Template, alignment: Alignment): Site | undefined {
   const [left, right] = [change.parent.children[change.index - 1], change.parent.children[change.index]];
-  // Lines that open the fixed function to make up for a changed parameter open this one too.
-  const routine = right && functionOf(right);
-  const own =
-    routine && topOf(routine) === right && changesHead(template, routine) ? alignment.counterpart(routine) : undefined;
-  const next = own && isFunction(own) ? topOf(own) : right?.named ? alignment.counterpart(right) : undefined;
+  // Lines that make up for a changed parameter must run before its first use.
+  const routine = change.parent.parent;
+  const makesUp = routine !== undefined && isFunction(routine) && changesHead(template, routine);
+  const own = makesUp ? alignment.counterpart(routine) : undefined;
+  const top = own && own !== routine && isFunction(own) ? topOf(own) : undefined;
+  const next = top ?? (right?.named ? alignment.counterpart(right) : undefined);
   if (next) return { change, beside: next, side: "before" };
   const previous = left?.named ? alignment.counterpart(left) : undefined;
   return previous && { change, beside: previous, side: "after" };

@@ -384,7 +384,7 @@ describe("an edit that keeps the flow of control", () => {
     "makes up for a default before the first use",
     safe(
       "py",
-      'def a(seen=⟦{}⇒None⟧):\n    """Starts."""\n    ⟦∅⇒if seen is None:⟧\n    ⟦∅⇒    seen = {}⟧\n    import shell\n    return shell.start(seen)',
+      'def a(seen=⟦{}⇒None⟧):\n    """Starts."""\n    import shell\n    ⟦∅⇒if seen is None:⟧\n    ⟦∅⇒    seen = {}⟧\n    return shell.start(seen)',
       "def b(options=⟦{}⇒None⟧):\n    ⟦∅⇒if options is None:⟧\n    ⟦∅⇒    options = {}⟧\n    prepare(options)\n    import shell\n    return shell.stop()",
     ),
   );
