@@ -84,6 +84,8 @@ describe("the journal's sidebar, beside edits by hand,", () => {
     await sidebar.button("Echo").click();
     await sidebar.frame.getByRole("link", { name: "src/order.js:2" }).waitFor();
     await window.row("order.js:2").click();
+    // An edit of a file that has no tab yet would open a second one.
+    await window.page.locator('.tab[data-resource-name="order.js"]').waitFor();
     await window.button("Fix").click();
     await sidebar.text("Not saved").waitFor();
     rmSync(repo.path("src/refund.js"));
