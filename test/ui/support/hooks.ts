@@ -88,13 +88,15 @@ export const mochaHooks: Mocha.RootHookObject = {
       // A test that is to be tried again has no state, and its first try is the one to look at.
       if (this.currentTest && this.currentTest.state !== "passed") {
         hasFailed = true;
-        await page.screenshot({
-          path: join(profile, `${this.currentTest.title.replace(/\W+/g, "-")}-${this.currentTest.currentRetry()}.png`),
-        });
+        const name = `${this.currentTest.title.replace(/\W+/g, "-")}-${this.currentTest.currentRetry()}.png`;
+        // An error in this hook would end the run, and a page that has crashed gives no picture.
+        await page
+          .screenshot({ path: join(profile, name) })
+          .catch(() => console.log("    no screenshot could be taken"));
       }
       // Leaving the page lets the window end its extension host; closing it would keep that waiting for a reconnection.
       page.on("dialog", (dialog) => void dialog.accept());
-      await page.goto("about:blank");
+      await page.goto("about:blank").catch(() => console.log("    the page could not be left"));
       await page.close();
     }
     windows = [];
