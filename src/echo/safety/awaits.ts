@@ -1,10 +1,11 @@
 // An `await` needs an async function, and a function that becomes async gives its callers a promise.
+import { contains } from "../../platform/positions";
 import { allowsAwait, callbackOf, useOf } from "../flow/use";
 import { makeAsync } from "../rewrite/make-async";
 import { functionAt } from "../semantics/scopes";
 import { givesValue } from "../semantics/signatures";
 import type { Node } from "../syntax/node";
-import { functionOf, symbolOf } from "../syntax/roles";
+import { functionOf, isFunction, symbolOf } from "../syntax/roles";
 import { countToken, hasToken } from "../syntax/tokens";
 import type { Carried, Caveat, Offer } from "./draft";
 
@@ -28,6 +29,18 @@ function madeAsync({ node }: Carried): Caveat {
   return routine && returns && !/Promise|Task/.test(returns.text) ? callersCaveat(nameOf(routine, node)) : undefined;
 }
 
+/** The fix takes `async` away, which a function that awaits cannot do without. */
+function stillAwaits({ sites }: Carried): boolean {
+  const keyword = sites
+    .flatMap((site) => ("replaces" in site ? site.replaces : []))
+    .find(({ text }) => text === "async");
+  const routine = keyword?.closest(isFunction);
+  const inner = routine?.descendants((node) => !isFunction(node) && node.text.includes("await")) ?? [];
+  const isRemoved = (node: Node): boolean =>
+    sites.some((site) => "replaces" in site && site.replaces.some((each) => contains(each, node)));
+  return inner.some((node) => node.isLeaf && node.text === "await" && !isRemoved(node));
+}
+
 /** The `async` that an added `await` needs. It is safe where the fix did the same and no caller can tell. */
 export function asyncFor(carried: Carried): Offer | string {
   const { probe, node } = carried;
@@ -35,6 +48,7 @@ export function asyncFor(carried: Carried): Offer | string {
   const adds = (word: string): boolean => template.fresh.some((leaf) => leaf.text === word);
   const isUsedOtherwise = template.kind === "await" && useOf(node) !== "dropped" && useOf(node) !== useOf(focus);
   const caveat = isUsedOtherwise ? "its promise is used in another way than in the fix" : undefined;
+  if (!adds("async") && stillAwaits(carried)) return "this function needs its `async` for an `await`";
   if (adds("async")) return { splices: [], caveat: caveat ?? madeAsync(carried) };
   if (!adds("await") || allowsAwait(node)) return { splices: [], caveat };
 

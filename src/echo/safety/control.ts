@@ -137,7 +137,9 @@ function misplaced(site: Site): Caveat {
 
 /** A method and a field take other modifiers. */
 function otherOwner(site: Site): Caveat {
-  const [own, other] = [site.change.parent, placeOf(site).parent].map((list) => (list?.kind === "modifiers" ? list.parent : undefined));
+  const [own, other] = [site.change.parent, placeOf(site).parent].map((list) =>
+    list?.kind === "modifiers" ? list.parent : undefined,
+  );
   return own && own.kind !== other?.kind ? `the fix is for ${constructInWords(own.kind)}` : undefined;
 }
 

@@ -75,7 +75,8 @@ export function selfAt(node: Node): Value | undefined {
 
 /** Python's grammar has one kind for the `[T]` of a definition and the `[int]` of a type. */
 const listsTypeParameters = ({ kind, parent }: Node): boolean =>
-  /^(type|template)_parameter(s|_list)$/.test(kind) || (kind === "type_parameter" && /_definition$/.test(parent?.kind ?? ""));
+  /^(type|template)_parameter(s|_list)$/.test(kind) ||
+  (kind === "type_parameter" && /_definition$/.test(parent?.kind ?? ""));
 
 const isTypeParameter = (name: Node): boolean =>
   (name.tree.language.family === "python" && name.tree.text.includes(`TypeVar("${name.text}"`)) ||

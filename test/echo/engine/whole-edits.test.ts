@@ -41,6 +41,16 @@ const GUARD = {
 
 describe("an edit that fits its function", () => {
   it(
+    "leaves `async` where the function awaits",
+    notSafe(
+      /needs its `async`/,
+      "ts",
+      "export const a = () =>\n  new Promise(⟦async ⇒⟧(ok) => {\n    ok(read());\n  });",
+      "export const b = () =>\n  new Promise(async (ok) => {\n    ok(await read());\n  });",
+    ),
+  );
+
+  it(
     "returns the zero values of a Go function",
     safe(
       "go",
@@ -693,6 +703,14 @@ const QUOTA =
   "import { QuotaError } from './errors';\n\nexport function a(account) {\n  if (account.overQuota) throw new ⟦Error⇒QuotaError⟧('full');\n}";
 
 describe("an edit whose names mean what the fix meant", () => {
+  it(
+    "imports the type of an annotation",
+    safe(
+      "py",
+      '⟦⇒from typing import ClassVar\n\n⟧class A(Command):\n    defaults⟦⇒: ClassVar[dict]⟧ = {"quiet": True}',
+      '⟦⇒from typing import ClassVar\n\n⟧class B(Command):\n    defaults⟦⇒: ClassVar[dict]⟧ = {"quiet": False}',
+    ),
+  );
   it(
     "brings its import",
     safe("py", ESCAPE, "⟦⇒import html\n\n⟧def b(title):\n    return render_tag(⟦title⇒html.escape(title)⟧)"),
