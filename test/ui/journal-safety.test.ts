@@ -84,8 +84,6 @@ describe("the journal's sidebar, beside edits by hand,", () => {
     await sidebar.button("Echo").click();
     await sidebar.frame.getByRole("link", { name: "src/order.js:2" }).waitFor();
     await window.row("order.js:2").click();
-    // An edit of a file that has no tab yet would open a second one.
-    await window.page.locator('.tab[data-resource-name="order.js"]').waitFor();
     await window.button("Fix").click();
     await sidebar.text("Not saved").waitFor();
     rmSync(repo.path("src/refund.js"));
@@ -94,7 +92,11 @@ describe("the journal's sidebar, beside edits by hand,", () => {
     await window.screenshot("echo-not-saved");
     await eventually(() => assert.deepEqual(siblings(), ["src/order.js:2 open", "src/refund.js:2 gone"]));
 
-    await window.page.locator(".tab.dirty").click({ button: "middle" });
+    // If Echofix is slow to show the file, VS Code gives it a tab too. That one closes with no question.
+    const unsaved = window.page.locator(".tab.dirty");
+    if ((await unsaved.count()) > 1) await unsaved.first().click({ button: "middle" });
+    await eventually(async () => assert.equal(await unsaved.count(), 1));
+    await unsaved.click({ button: "middle" });
     await window.page.getByRole("button", { name: "Don't Save" }).click();
     await window.expectHeadline("1 echo");
     await sidebar.text("Not saved").waitFor({ state: "detached" });
