@@ -13,7 +13,7 @@ const SPREAD = /splat|spread|variadic/;
 const itemsOf = (list: Node): Node[] => list.children.filter(({ named }) => named);
 
 const labelOf = (item: Node): string | undefined =>
-  /^["':]?([\w$]+)["']?\s*(?::(?!:)|=>|=(?!=))/.exec(item.text.slice(0, 80))?.[1];
+  /^(["']?):?([\w$]+)\1\s*(?::(?!:)|=>|=(?!=))/.exec(item.text.slice(0, 80))?.[2];
 
 const isSpread = ({ kind, text }: Node): boolean => SPREAD.test(kind) || text.endsWith("...");
 

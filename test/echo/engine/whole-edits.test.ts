@@ -585,6 +585,10 @@ const TIMEOUT = "import requests\n\ndef a(url):\n    return requests.get(url⟦�
 
 describe("an edit that is legal", () => {
   it(
+    "takes no string for a keyword",
+    safe("js", 'const a = () => new Format("d MMM"⟦⇒, ENGLISH⟧);', 'const b = () => new Format("hh:mm"⟦⇒, ENGLISH⟧);'),
+  );
+  it(
     "parts ?? from ||",
     safe(
       "js",
