@@ -134,12 +134,12 @@ describe("the ledger", () => {
     await ledger.item("b | $(bug) is unused").waitFor();
     await window.runCommand("Echofix: Edit ledger row…");
     await window.choose("S1");
-    await window.choose("Urgency");
-    await window.choose("HIGH");
+    await window.chooseByKeyboard("Urgency");
+    await window.chooseByKeyboard("HIGH");
     await ledger.expectItems("Someday", "S1", "P1");
     await window.runCommand("Echofix: Filter the ledger…");
-    await window.choose("Section");
-    await window.choose("Paused plans");
+    await window.chooseByKeyboard("Section");
+    await window.chooseByKeyboard("Paused plans");
     await ledger.expectItems("Someday", "P1");
     await window.runCommand("Echofix: Clear the ledger's filter");
 

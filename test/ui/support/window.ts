@@ -39,6 +39,14 @@ export class EditorWindow {
     return this.quickInput.locator(".monaco-list-row", { hasText: entry }).first().click();
   }
 
+  /** A click can land on the next row of a list that has just replaced another. The entry must be the best match of its text. */
+  async chooseByKeyboard(entry: string): Promise<void> {
+    await this.quickInput.locator(".monaco-list-row", { hasText: entry }).first().waitFor();
+    await this.quickInput.locator("input").fill(entry);
+    await this.quickInput.locator(".monaco-list-row.focused", { hasText: entry }).waitFor();
+    await this.page.keyboard.press("Enter");
+  }
+
   async answer(prompt: string, text: string): Promise<void> {
     await this.quickInput.getByText(prompt).first().waitFor();
     await this.quickInput.locator("input").fill(text);
