@@ -17,7 +17,7 @@ const SETTINGS = {
   "echofix.echo.types": false,
 };
 
-const MOST_STARTS = 3;
+const MOST_STARTS = 6;
 
 type Workbench = Awaited<ReturnType<typeof startWorkbench>>;
 
